@@ -116,7 +116,7 @@ def blade(folder: Path) -> None:
     project = icebelt.load(copy_sample("pc5", folder / "sample"))
     assert project.propeller
     project.structure, project.propeller.mesh_refinement = [], 2
-    (job,) = _assess(context_of(project), True, ())
+    (job,) = _assess(context_of(project), True)
     assert isinstance(job, BladeJob)
 
     def calculix() -> None:
@@ -171,7 +171,7 @@ def read_and_load(path: Path) -> int:
     ship = {"ice_class": "PC5", "displacement_t": 12_000}
     context = context_of(icebelt.Project.model_validate({"ship": ship, "structure": [keys]}))
     measured = rule_sets.measure(context)
-    side = rule_sets.apply_class(context, measured).side(measured.sides[0])
+    side = rule_sets.apply_class(context, measured).side(context, measured.sides[0])
     modelled = side.shape.model(context, side)
     placer = Placer(modelled.layout, modelled.structure, side.loads)
     (size,) = placer.sizes

@@ -85,18 +85,25 @@ class Placer:
 
     def grid(self, size: Size) -> Floats:
         """Places all over the assessed part, and at the heights that the rule names."""
-        spec = self.layout.spec
+        spec, steps = self.layout.spec, self.steps_m(size)
         xs, zs = (
             np.linspace(low, high, round((high - low) / step) + 1)
-            for (low, high), step in zip((spec.x_m, spec.z_m), self.steps_m(size), strict=True)
+            for (low, high), step in zip((spec.x_m, spec.z_m), steps, strict=True)
         )
+        past = steps[0] * np.arange(1, int(self._past_m(size) / steps[0]) + 1)
+        xs = np.r_[xs[0] - past[::-1], xs, xs[-1] + past]
         named = [(x, z) for x in xs for z in self.named_heights(x) if zs[0] <= z <= zs[-1]]
         return self.allowed(np.array([*((x, z) for x in xs for z in zs), *named]), size)
 
+    def _past_m(self, size: Size) -> float:
+        """How far past the ends of the assessed part the patch's centre goes."""
+        return size[0] / 2 if self.layout.spec.past_ends else 0.0
+
     def allowed(self, places_m: Floats, size: Size) -> Floats:
-        """The nearest places inside the assessed part where the patch is on the model."""
-        layout = self.layout
-        x, z = np.clip(places_m, *np.transpose([layout.spec.x_m, layout.spec.z_m])).T
+        """The nearest places inside the swept part where the patch is on the model."""
+        layout, past = self.layout, self._past_m(size)
+        swept = np.add(layout.spec.x_m, (-past, past)), layout.spec.z_m
+        x, z = np.clip(places_m, *np.transpose(swept)).T
         n_x, n_y, n_z = np.abs(layout.surface.inward(x, z)).T
         level = np.hypot(n_x, n_y)
         reach = np.c_[(size[0] * n_y + size[1] * n_x * n_z) / level, size[1] * level] / 2

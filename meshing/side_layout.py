@@ -42,6 +42,7 @@ class SideSpec:
     )
     fixed_edges: bool = False  # the model is the assessed part alone
     details: Details | None = None
+    past_ends: bool = False  # the patch goes on until it has left the assessed part
 
     def profile(self, kind: Kind) -> Profile | None:
         return {"frame": self.frame, "web_frame": self.web_frame, "stringer": self.stringer}.get(
@@ -81,9 +82,13 @@ class Layout:
 
 
 def lay_out(spec: SideSpec, hull: HullSurface | None, patch_width_m: float) -> Layout:
-    """The model goes on for a bay, or half a patch, at each end, and a frame span at each deck."""
+    """The model goes on for a bay, or half a patch, at each end, and a frame span at each deck.
+
+    Where the patch goes past the ends, the model goes on for a whole patch.
+    """
     (x0, x1), (z0, z1), supports = spec.x_m, spec.z_m, spec.supports_z_m
-    bays = ceil(max(patch_width_m / 2 / spec.bay_m, 1) - TOLERANCE_M)
+    reach_m = patch_width_m if spec.past_ends else patch_width_m / 2
+    bays = ceil(max(reach_m / spec.bay_m, 1) - TOLERANCE_M)
     last = ceil((x1 - x0) / spec.bay_m - TOLERANCE_M) + bays
     wanted = [x0 - bays * spec.bay_m, x0 + last * spec.bay_m, 2 * z0 - supports[1]]
     wanted.append(2 * z1 - supports[-2])

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from icebelt.postproc.results import Results
 
 PROPORTIONS = ("_web", "_flange_width", "_flange_thickness")  # listed only when they do not pass
+PRINTED = ("classes.", "belt.summary", "sizing.")  # tables
 COLOURS = {"pass": "green", "fail": "red", "not_assessed": "yellow", "incomplete": "yellow"}
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -37,6 +38,17 @@ Out = Annotated[
     Path | None,
     typer.Option("--out", "-o", help="Output folder. Default: out, beside the project."),
 ]
+Solver = Annotated[
+    str,
+    typer.Option(
+        help="calculix confirms the built-in solver; auto does if it is there; or builtin."
+    ),
+]
+Jobs = Annotated[int | None, typer.Option(help="Decks to solve, or local workers, side by side.")]
+Scheduler = Annotated[
+    str | None, typer.Option(help="A Dask scheduler's address. Default: a local cluster.")
+]
+Cache = Annotated[bool, typer.Option(help="Use what earlier runs measured, meshed and solved.")]
 
 
 def _console(stderr: bool = False) -> Console:
@@ -73,9 +85,10 @@ def rules(
     classes: Annotated[
         str | None, typer.Option(help="Compare these too: all, polar, baltic, or PC5,IA and so on.")
     ] = None,
+    cache: Cache = True,
 ) -> None:
     """Measure the geometry; find the areas, loads and formula checks. No FE."""
-    _finish(_call(icebelt.apply_rules, project, out, classes=classes or ()))
+    _finish(_call(icebelt.apply_rules, project, out, classes=classes or (), cache=cache))
 
 
 @app.command()
@@ -83,31 +96,30 @@ def prepare(
     project: ProjectFile,
     out: Out = None,
     format: Annotated[str, typer.Option(help="calculix, abaqus or nastran.")] = "calculix",
+    cache: Cache = True,
 ) -> None:
     """As rules, then write decks and load files of the governing positions to OUT/decks."""
-    _call(icebelt.prepare, project, out, format=format)
+    _call(icebelt.prepare, project, out, format=format, cache=cache)
 
 
 @app.command()
-def check(project: ProjectFile, out: Out = None) -> None:
+def check(project: ProjectFile, out: Out = None, cache: Cache = True) -> None:
     """Judge the results that lie beside the prepared decks: .frd, .vtu or .csv."""
-    _finish(_call(icebelt.check, project, out))
+    _finish(_call(icebelt.check, project, out, cache=cache))
 
 
 @app.command()
 def run(
     project: ProjectFile,
     out: Out = None,
-    solver: Annotated[
-        str,
-        typer.Option(
-            help="calculix confirms the built-in solver; auto does if it is there; or builtin."
-        ),
-    ] = "auto",
-    jobs: Annotated[int | None, typer.Option(help="Decks to solve side by side.")] = None,
+    solver: Solver = "auto",
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    cache: Cache = True,
 ) -> None:
     """Everything: areas, loads, decks, solution, checks and report."""
-    _finish(_call(icebelt.run, project, out, solver=solver, jobs=jobs))
+    options = {"solver": solver, "jobs": jobs, "scheduler": scheduler, "cache": cache}
+    _finish(_call(icebelt.run, project, out, **options))
 
 
 @app.command()
@@ -251,7 +263,7 @@ def _summarise(results: "Results", folder: Path, format: str | None) -> None:
         if quiet:
             table.add_row(f"proportions of members ({len(quiet)})", "pass")
         console.print(table, soft_wrap=False)
-    for compared in (table for id, table in results.tables.items() if id.startswith("classes.")):
+    for compared in (table for id, table in results.tables.items() if id.startswith(PRINTED)):
         table = Table(*compared.columns, box=None, title=compared.title, title_justify="left")
         for row in compared.rows:
             table.add_row(*map(figure, row))

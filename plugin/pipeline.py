@@ -2,19 +2,19 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Literal
 
 from icebelt.output import REPORT, RESULTS, Output
 from icebelt.postproc.check_tables import CSV, XLSX
-from icebelt.postproc.results import Results
+from icebelt.postproc.results import Command, Results
 from icebelt.project import Project
 from icebelt.project.reader import revalidated
 from icebelt.rules.errors import InputError, SolverError, located
 from icebelt.solver.calculix import find_ccx
 from icebelt.solver.export.files import FORMATS
+from icebelt.stages.belt import assess_belts
 from icebelt.stages.blade_jobs import blade_jobs
 from icebelt.stages.classes import compare_classes, parse_classes
-from icebelt.stages.context import Context, Job, Progress
+from icebelt.stages.context import Context, Job, Options, Progress
 from icebelt.stages.decks import DeckFolder
 from icebelt.stages.machinery import assess_machinery
 from icebelt.stages.machinery.loads import PropellerLoads
@@ -23,7 +23,6 @@ from icebelt.stages.rule_sets import apply_class, measure
 from icebelt.stages.side import warn_of_frame_supports
 from icebelt.stages.side_job import SideJob
 
-Command = Literal["rules", "prepare", "check", "run"]
 SOLVERS = ("auto", "calculix", "builtin")
 Folder = str | Path | None
 
@@ -33,13 +32,15 @@ def apply_rules(
     out: Folder = None,
     *,
     classes: str | Sequence[str] = (),
+    cache: bool = True,
     progress: Progress | None = None,
 ) -> Results:
     """Measure the geometry; find the areas, loads and formula checks. Nothing is solved.
 
     `classes` sets those classes side by side too: "all", "polar", "baltic", or their names.
     """
-    return _execute("rules", project, out, progress, classes=parse_classes(classes))
+    options = Options(classes=parse_classes(classes), cache=cache)
+    return execute("rules", project, out, options, progress)
 
 
 def prepare(
@@ -47,6 +48,7 @@ def prepare(
     out: Folder = None,
     *,
     format: str = "calculix",
+    cache: bool = True,
     progress: Progress | None = None,
 ) -> Results:
     """As `apply_rules`, then sweep, and write the governing positions' decks to `out`/decks.
@@ -54,16 +56,14 @@ def prepare(
     `format` is "calculix", "abaqus" or "nastran". Beside the decks go files of the loads alone, a
     table of the cases, and a template for their results.
     """
-    if format not in FORMATS:
-        raise InputError(
-            f"there is no format {format!r}", key="format", cure=f"Use {', '.join(FORMATS)}."
-        )
-    return _execute("prepare", project, out, progress, format=format)
+    return execute("prepare", project, out, Options(format=format, cache=cache), progress)
 
 
-def check(project: Project, out: Folder = None, *, progress: Progress | None = None) -> Results:
+def check(
+    project: Project, out: Folder = None, *, cache: bool = True, progress: Progress | None = None
+) -> Results:
     """Judge the results that lie beside the decks that `prepare` wrote: .frd, .vtu or .csv."""
-    return _execute("check", project, out, progress)
+    return execute("check", project, out, Options(cache=cache), progress)
 
 
 def run(
@@ -72,61 +72,77 @@ def run(
     *,
     solver: str = "auto",
     jobs: int | None = None,
+    scheduler: str | None = None,
+    cache: bool = True,
     progress: Progress | None = None,
 ) -> Results:
     """Everything. `out` defaults to the folder `out` beside the project file.
 
     The built-in solver sweeps the patch, and CalculiX confirms the governing positions. "builtin"
-    leaves CalculiX out, "calculix" insists on it, and "auto" uses it if it is there.
+    leaves CalculiX out, "calculix" insists on it, and "auto" uses it if it is there. The bays of a
+    belt go to the Dask scheduler at the address `scheduler`, or else to `jobs` local workers.
 
     Raises `InputError` for bad input, and `SolverError` if the mesher or the solver fails.
     """
-    if solver not in SOLVERS:
-        raise InputError(
-            f"there is no solver {solver!r}", key="solver", cure=f"Use {', '.join(SOLVERS)}."
-        )
-    if jobs is not None and jobs < 1:
-        raise InputError(f"{jobs} is too few", key="jobs", cure="Use 1 or more.")
-    return _execute("run", project, out, progress, jobs, solver=solver)
+    return execute("run", project, out, Options(solver, jobs, scheduler, cache=cache), progress)
 
 
 def default_folder(project_file: Path | None) -> Path:
     return (project_file.parent if project_file else Path()) / "out"
 
 
-def _execute(
-    command: Command,
-    project: Project,
-    out: Folder,
-    progress: Progress | None,
-    parallel: int | None = None,
-    classes: Sequence[str] = (),
-    solver: str = "auto",
-    format: str = "calculix",
+def require_options(options: Options) -> None:
+    for key, choices in (("solver", SOLVERS), ("format", FORMATS)):
+        if (given := getattr(options, key)) not in choices:
+            raise InputError(
+                f"there is no {key} {given!r}", key=key, cure=f"Use {', '.join(choices)}."
+            )
+    if options.jobs is not None and options.jobs < 1:
+        raise InputError(f"{options.jobs} is too few", key="jobs", cure="Use 1 or more.")
+
+
+def execute(
+    command: Command, project: Project, out: Folder, options: Options, progress: Progress | None
 ) -> Results:
+    context, output = start(command, project, out, options, progress)
+    calculate(context, output)
+    publish(context, output)
+    return context.results
+
+
+def start(
+    command: Command, project: Project, out: Folder, options: Options, progress: Progress | None
+) -> tuple[Context, Output]:
+    """Check the input, and put the folder's last results aside."""
+    require_options(options)
     output = Output(default_folder(project.path) if out is None else out)
     output.retire()
     output.refuse_foreign(RESULTS, REPORT, CSV, XLSX)
     project = revalidated(project)
     results = Results(command=command, ship=project.ship.name, ice_class=project.ship.ice_class)
-    context = Context(project, results, progress or (lambda *_: None))
-    calculix, absent = solver != "builtin", ""
-    if command == "run" and calculix and (project.structure or project.propeller):
+    return Context(project, results, progress or (lambda *_: None), options=options), output
+
+
+def calculate(context: Context, output: Output) -> None:
+    """Fill the context's results, as its command asks. Only the decks are written."""
+    project, results, options = context.project, context.results, context.options
+    calculix, absent = results.command in ("run", "size") and options.solver != "builtin", ""
+    if calculix and (project.structure or project.belt or project.propeller):
         try:
             find_ccx()
         except SolverError as error:
-            if solver == "calculix":
+            if options.solver == "calculix":
                 raise
             calculix, absent = False, str(error)
     with located(file=project.path):
-        jobs = _assess(context, command != "rules", classes)
+        jobs = _assess(context, results.command != "rules")
         decks = DeckFolder(context, output, jobs)
-        if command == "prepare":
-            decks.prepare(format)
-        elif command == "check":
+        if results.command == "prepare":
+            decks.prepare(options.format)
+        elif results.command == "check":
             decks.results.check()
-        elif command == "run" and calculix:
-            decks.run(parallel, insist=solver == "calculix")
+        elif calculix:
+            decks.run(options.jobs, insist=options.solver == "calculix")
         else:
             for job in jobs:
                 context.say(f"Checking {job.model.name}")
@@ -135,30 +151,29 @@ def _execute(
         results.warn(
             f"The FE figures are the built-in solver's, unconfirmed by CalculiX. {absent}".strip()
         )
-    publish(context, output)
-    return results
 
 
-def _assess(context: Context, models: bool, classes: Sequence[str]) -> list[Job]:
+def _assess(context: Context, models: bool) -> list[Job]:
     """Apply the rules to each part, and build its FE model if `models` are wanted."""
     results, measured = context.results, measure(context)
     applied, jobs = apply_class(context, measured), list[Job]()
     for shape in measured.sides:
         results.editions["Buckling"] = "ClassNK Rules Part C, 2011 amendment, 20.2.5-6"
         with located(f"structure[{shape.keys.name}]"):
-            side = applied.side(shape)
+            side = applied.side(context, shape)
             warn_of_frame_supports(context, shape)
             if side.present and models:
                 job = SideJob(context, side)
                 jobs += [job, *job.followers()]
             elif side.present:
                 results.pending.append(f"the direct calculation of {shape.keys.name}")
+    jobs += assess_belts(context, measured, applied, models)
     loads = None
     if applied.blade:
         with located("propeller"):
             jobs += blade_jobs(context, applied.blade, models)
         loads = PropellerLoads.recorded(results, applied.blade)
     assess_machinery(context, loads)
-    if classes:
-        compare_classes(context, measured, classes)
+    if context.options.classes:
+        compare_classes(context, measured, context.options.classes)
     return jobs

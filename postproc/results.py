@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field, computed_field
 
 from icebelt.rules.scantling import Working
 
+Command = Literal["rules", "prepare", "check", "run", "size"]
 Verdict = Literal["pass", "fail", "incomplete"]
 Status = Literal["pass", "fail", "not_assessed"]
 Vector = tuple[float, float, float]
@@ -109,7 +110,7 @@ class Results(Record):
     """Ids are dotted, and start with the part of the ship that they belong to."""
 
     format: Literal[1] = 1
-    command: Literal["rules", "prepare", "check", "run"]
+    command: Command
     ship: str
     ice_class: str
     values: dict[str, Value] = Field(default_factory=dict)

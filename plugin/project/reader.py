@@ -92,8 +92,8 @@ def _fault(detail: ErrorDetails, keys: dict[str, Any]) -> InputError:
                 return InputError(problem, key=key, cure="Remove it.")
         cure = f"Did you mean `{near[0]}`?" if near else f"The keys are {', '.join(known)}."
         return InputError("there is no such key", key=key, cure=cure)
-    if kind == "list_type" and where == ("structure",):
-        return InputError("it is not a list", key=key, cure="Write [[structure]], in two brackets.")
+    if kind == "list_type" and where in (("structure",), ("belt",)):
+        return InputError("it is not a list", key=key, cure=f"Write [[{key}]], in two brackets.")
     cure = detail["msg"].replace("Input should", "It should").replace("tuple", "list")
     if kind == "model_type":
         cure = "It should be a table of keys"

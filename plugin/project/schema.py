@@ -7,6 +7,7 @@ from pydantic import Discriminator, Field, PrivateAttr, Tag, model_validator
 
 from icebelt.project.auxiliaries import Auxiliaries
 from icebelt.project.base import Section
+from icebelt.project.belt import Belt
 from icebelt.project.fastenings import Fastenings
 from icebelt.project.girder import Girder
 from icebelt.project.hub import Hub
@@ -45,6 +46,7 @@ class Project(Section):
     ship: Ship
     hull: Hull = Field(default_factory=Hull)
     structure: list[AnyStructure] = Field(default_factory=list)
+    belt: list[Belt] = Field(default_factory=list)
     propeller: Propeller | None = None
     hub: Hub | None = None
     line: Line | None = None
@@ -76,11 +78,17 @@ class Project(Section):
             if getattr(self, section) and not self.propeller:
                 cure = f"Add it: the loads on [{section}] come from the propeller."
                 raise InputError("it is missing", key="propeller", cure=cure)
-        names = [structure.name.casefold() for structure in self.structure]
-        for number, structure in enumerate(self.structure):
+        if self.belt and not self.hull.geometry:
+            cure = "Add it: the bays of a [[belt]] are laid on the hull."
+            raise InputError("it is missing", key="hull.geometry", cure=cure)
+        for section in ("structure", "belt"):
+            names = [keys.name.casefold() for keys in getattr(self, section)]
+            for number, keys in enumerate(getattr(self, section)):
+                if names.index(names[number]) != number:
+                    key = f"{section}[{keys.name}].name"
+                    raise InputError(f"two {section}s have it", key=key, cure="Rename one.")
+        for structure in self.structure:
             key = f"structure[{structure.name}]"
-            if names.index(names[number]) != number:
-                raise InputError("two structures have it", key=f"{key}.name", cure="Rename one.")
             if structure.area is None and not self.hull.geometry:
                 cure = 'Add area = "Mi", say, or give hull.geometry.'
                 raise InputError("a flat side needs one", key=f"{key}.area", cure=cure)

@@ -17,6 +17,8 @@ def _profile(name: str) -> str:
 
 
 ProfileName = Annotated[str, AfterValidator(_profile)]
+Name = Annotated[str, Field(min_length=1, max_length=80)]
+AreaName = Annotated[Area | Region, spelt([*AREAS, *REGIONS])]
 BoundaryFactor = Annotated[Number, Field(ge=8, le=13.3)]
 GRADES = ["A", "B", "D", "E", *(f"{g}H{n}" for g in "ADEF" for n in ("", 32, 36, 40))]
 
@@ -51,27 +53,37 @@ class PatchPosition(Section):
     pressure_mpa: Annotated[Positive, Field(le=100)] | None = None
 
 
-class SideKeys(Section):
-    name: Annotated[str, Field(min_length=1, max_length=80)]
-    x_m: Range
-    z_m: Range
-    area: Annotated[Area | Region, spelt([*AREAS, *REGIONS])] | None = None
-    flat: bool = False
+class Steel(Section):
     yield_mpa: Yield
     grade: Annotated[str, spelt(GRADES)] | None = None
     strake: Literal["side", "bilge", "bottom", "sheer"] | None = None
     coated: bool = False
     shell_corrosion_mm: Annotated[Number, Field(ge=0, le=20)] | None = None
     member_corrosion_mm: Annotated[Number, Field(ge=0, le=20)] | None = None
+
+    @model_validator(mode="after")
+    def _graded(self) -> Self:
+        if self.grade and ("H" in self.grade) != (self.yield_mpa > 235):
+            cure = "Grades with an H, such as DH36, are those over 235 MPa."
+            raise InputError("it does not go with yield_mpa", key="grade", cure=cure)
+        return self
+
+
+class Place(Section):
+    name: Name
+    x_m: Range
+    z_m: Range
+    area: AreaName | None = None
+    flat: bool = False
+
+
+class SideKeys(Steel, Place):
     eigen_buckling: bool = False
     nonlinear: bool = False
     patches: Annotated[list[PatchPosition], Field(min_length=1)] | None = None
 
     @model_validator(mode="after")
-    def _agreed(self) -> Self:
-        if self.grade and ("H" in self.grade) != (self.yield_mpa > 235):
-            cure = "Grades with an H, such as DH36, are those over 235 MPa."
-            raise InputError("it does not go with yield_mpa", key="grade", cure=cure)
+    def _placed(self) -> Self:
         if self.flat and self.area is None:
             raise InputError("a flat side needs one", key="area", cure='Add area = "Mi", say.')
         return self

@@ -6,11 +6,12 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from icebelt.meshing.details.spec import LEAST_MM
-from icebelt.project.base import Number, Section, Spacing, Thickness
+from icebelt.project.base import Number, Range, Section, Spacing, Thickness
 from icebelt.project.side_keys import FrameKeys, ProfileName, SideKeys, StringerKeys, WebFrameKeys
 from icebelt.rules.errors import InputError
 from icebelt.rules.profiles import parse_profile
 
+LONGEST_M = 600
 Size = Annotated[Number, Field(ge=LEAST_MM, le=5000)]
 Place = Annotated[Number, Field(ge=LEAST_MM, le=60_000)]
 
@@ -131,14 +132,16 @@ class Stringers(Girders, StringerKeys):
         return self
 
 
-class Structure(SideKeys):
+class Scantlings(Section):
+    """The plate and the members of a side, from deck to deck."""
+
+    z_m: Range
     framing: Literal["transverse", "longitudinal"] = "transverse"
     plate_mm: Thickness
     frames: Frames
     web_frames: WebFrames | None = None
     stringers: Stringers | None = None
     webs: Literal["square", "normal"] = "square"
-    edges: Literal["continuous", "fixed"] = "continuous"
     mesh_mm: Annotated[Number, Field(ge=10, le=2000)] | None = None
 
     @property
@@ -148,13 +151,14 @@ class Structure(SideKeys):
         spread = stringers and (stringers.load_distributing or not self.web_frames)
         return bool(spread and self.framing == "transverse")
 
+    def require_extent(self, key: str, ends_m: tuple[float, float], most_m: float) -> None:
+        if not self.frames.spacing_mm / 1000 <= (length := ends_m[1] - ends_m[0]) <= most_m:
+            problem = f"{length:g} m is not between one frame spacing and {most_m:g} m"
+            raise InputError(problem, key=key, cure="Give it in metres.")
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        spacing = self.frames.spacing_mm / 1000
-        for key, (low, high), most in (("x_m", self.x_m, 600), ("z_m", self.z_m, 60)):
-            if not spacing <= high - low <= most:
-                problem = f"{high - low:g} m is not between one frame spacing and {most} m"
-                raise InputError(problem, key=key, cure="Give it in metres.")
+        self.require_extent("z_m", self.z_m, 60)
         if self.framing == "longitudinal" and self.web_frames is None:
             raise InputError("longitudinals need them", key="web_frames", cure="Add them.")
         closest = 1.5 * self.frames.spacing_mm if self.framing == "transverse" else 500
@@ -165,4 +169,17 @@ class Structure(SideKeys):
         if any(high - low < 0.1 for low, high in pairwise(heights)):
             cure = f"Put them between the decks at {list(self.z_m)} m, and at least 0.1 m apart."
             raise InputError("a stringer is out of place", key="stringers.z_m", cure=cure)
+        return self
+
+
+class Structure(Scantlings, SideKeys):
+    edges: Literal["continuous", "fixed"] = "continuous"
+    sweep_past_ends: bool = False
+
+    @model_validator(mode="after")
+    def _within_ends(self) -> Self:
+        self.require_extent("x_m", self.x_m, LONGEST_M)
+        if self.sweep_past_ends and self.edges == "fixed":
+            problem = 'with edges = "fixed" there is no model past the ends'
+            raise InputError(problem, key="sweep_past_ends", cure="Leave one of them out.")
         return self

@@ -112,7 +112,7 @@ def _structure(context: Context, applied: Applied, shape: SideShape) -> tuple[st
         shape = replace(shape, keys=shape.keys.model_copy(update={"area": other}))
     before = set(context.results.checks)
     try:
-        applied.side(shape)
+        applied.side(context, shape)
     except NotStrengthened:
         return "not strengthened", True
     except InputError as error:

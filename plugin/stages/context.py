@@ -25,12 +25,26 @@ OVERRIDE_WARNING = 0.02
 AGREEMENT_WARNING_PERCENT = 5
 
 
+@dataclass(frozen=True)
+class Options:
+    """How a command does its work."""
+
+    solver: str = "auto"
+    jobs: int | None = None  # decks, or workers, side by side
+    scheduler: str | None = None  # a Dask scheduler's address; without one, a local cluster
+    classes: Sequence[str] = ()  # to compare
+    format: str = "calculix"  # of the decks that are prepared
+    cache: bool = True
+    report: bool = True  # or else results.json alone is written, with no pictures
+
+
 @dataclass
 class Context:
     project: Project
     results: Results
     progress: Progress
     brief: bool = False  # a class that is only compared needs no surveys, tables or pictures
+    options: Options = field(default_factory=Options)
     pictures: list[Picture] = field(default_factory=list)
     charts: list[Chart | Bars | HullDrawing] = field(default_factory=list)
     meshes: list[ResultMesh] = field(default_factory=list)

@@ -79,6 +79,7 @@ class GeneratedShape(SideShape):
             square_webs=keys.webs == "square",
             fixed_edges=keys.edges == "fixed",
             details=details_of(keys, member_mm),
+            past_ends=keys.sweep_past_ends,
         )
 
     def web_left(self, span: MemberSpan) -> float:

@@ -24,17 +24,22 @@ def publish(context: Context, output: Output) -> None:
     results = context.results
     results.versions |= {program: version(program) for program in PROGRAMS}
     record_inputs(context)
+    if context.options.report:
+        _illustrate(context, output)
+        write_report(context, output)
+    output.write(RESULTS, results.model_dump_json(indent=2) + "\n")
+
+
+def _illustrate(context: Context, output: Output) -> None:
     if context.meshes or context.pictures:
         _draw(context, output)
     for chart in context.charts:
         from icebelt.postproc.charts import plot
 
         plot(chart, output.claim(chart.file))
-        results.pictures[chart.id] = Figure(file=chart.file, caption=chart.caption)
+        context.results.pictures[chart.id] = Figure(file=chart.file, caption=chart.caption)
     for name, write in context.files.items():
         write(output.claim(name))
-    write_report(context, output)
-    output.write(RESULTS, results.model_dump_json(indent=2) + "\n")
 
 
 def record_inputs(context: Context) -> None:

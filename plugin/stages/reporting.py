@@ -74,6 +74,7 @@ def _force_balance(results: Results) -> Table:
 
 def _chapters(project: Project, results: Results) -> list[Chapter]:
     return [
+        Chapter("Sizing", ["sizing"]),
         Chapter("The classes side by side", ["classes"]),
         Chapter("Hull and its areas", ["hull"]),
         Chapter("Loads" + " and force balance" * (BALANCE in results.tables), LOADS),

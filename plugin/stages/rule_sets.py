@@ -52,7 +52,7 @@ class Measured:
 class Applied:
     """A class's rules, once they are applied to the hull and the propeller."""
 
-    side: Callable[[SideShape], Side]
+    side: Callable[[Context, SideShape], Side]
     areas: list[AreaRules]
     blade: BladeRules | None
 
@@ -117,7 +117,7 @@ def _polar(context: Context, ice_class: PolarClass, measured: Measured) -> Appli
         blade = (
             polar_propeller(context, ice_class, measured.propeller) if measured.propeller else None
         )
-    return Applied(partial(polar_side, context, hull=hull), rules, blade)
+    return Applied(partial(polar_side, hull=hull), rules, blade)
 
 
 def _polar_frame(how: framing.Framing, frame: Stiffener) -> list[Requirement]:
@@ -153,7 +153,7 @@ def _baltic(context: Context, ice_class: BalticClass, measured: Measured) -> App
         blade = (
             baltic_propeller(context, ice_class, measured.propeller) if measured.propeller else None
         )
-    return Applied(partial(baltic_side, context, hull=hull), rules, blade)
+    return Applied(partial(baltic_side, hull=hull), rules, blade)
 
 
 def _baltic_frame(ice: IcePressure, frame: Stiffener) -> list[Requirement]:

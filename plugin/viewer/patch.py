@@ -54,7 +54,9 @@ class Mover:
             measured = measure(context)
             _require_inputs(results, record)  # a model's files are known only once it is read
             shape = next((shape for shape in measured.sides if shape.id == id), None)
-            built = shape and SideModel(context, apply_class(context, measured).side(shape))
+            built = shape and SideModel(
+                context, apply_class(context, measured).side(context, shape)
+            )
         if not (built and _is_same(built, results, record, model)):
             problem = f"it does not give the structure and loads of {RESULTS}"
             cure = "A script or another version of icebelt made them. Run the project again."

@@ -1,0 +1,1 @@
+"""The lightest structure that passes."""
