@@ -6,6 +6,7 @@ print(results.verdict)
 """
 
 from importlib import import_module
+from time import time_ns
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -26,6 +27,8 @@ __all__ = [
     "prepare",
     "run",
 ]
+
+_IMPORTED_NS = time_ns()  # source that was edited later may not be what this process runs
 
 # Imported on first use, so that `import icebelt` stays light.
 _HOMES = {

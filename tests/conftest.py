@@ -4,6 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from icebelt.cache import Cache, fingerprint
+from icebelt.cache.entries import Entries
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -29,6 +32,34 @@ def pytest_sessionfinish(session):
         head = ["| Comparison | Known | icebelt | Difference | Allowed |", "|---|--:|--:|--:|--:|"]
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text("\n".join([*head, *_comparisons, ""]), encoding="utf-8")
+
+
+class SharedCache(Cache):
+    """Keeps only the kinds whose making no test alters. Others' inputs must still be hashable."""
+
+    KINDS = ("hull", "blade form")
+
+    def slot(self, kind, inputs):
+        if kind in self.KINDS:
+            return super().slot(kind, inputs)
+        fingerprint(inputs)
+        return Cache().slot(kind, inputs)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _shared_cache(tmp_path_factory):
+    """No test reaches the user's cache. One that sets ICEBELT_CACHE gets a whole one, there."""
+    base, of_user = tmp_path_factory.getbasetemp(), Cache.of_user
+    shared = Entries((base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "cache")
+
+    def choose(tell=None):
+        named = os.environ.get("ICEBELT_CACHE", "off") != "off"
+        return of_user(tell) if named else SharedCache(shared)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("ICEBELT_CACHE", "off")
+        patch.setattr(Cache, "of_user", choose)
+        yield
 
 
 @pytest.fixture(autouse=True)

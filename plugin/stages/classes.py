@@ -49,7 +49,7 @@ def compare_classes(context: Context, measured: Measured, classes: Sequence[str]
         ship = context.project.ship.model_copy(update={"ice_class": ice_class})
         results = Results(command="rules", ship=ship.name, ice_class=ice_class)
         project = context.project.model_copy(update={"ship": ship})
-        trial = Context(project, results, lambda *_: None, brief=True)
+        trial = Context(project, results, lambda *_: None, brief=True, options=context.options)
         try:
             applied = apply_class(trial, measured)
         except InputError as error:

@@ -7,6 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
+from icebelt.cache import Cache
 from icebelt.loadcases.case import LoadCase
 from icebelt.meshing.model import FEModel
 from icebelt.postproc.area_plan import HullDrawing
@@ -49,6 +50,10 @@ class Context:
     charts: list[Chart | Bars | HullDrawing] = field(default_factory=list)
     meshes: list[ResultMesh] = field(default_factory=list)
     files: dict[str, Callable[[Path], None]] = field(default_factory=dict)  # name, and its writer
+
+    @property
+    def cache(self) -> Cache:
+        return Cache.of_user(self.say) if self.options.cache else Cache()
 
     def say(self, doing: str) -> None:
         self.progress(doing, 0, 0)
