@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 
@@ -17,7 +18,7 @@ from icebelt.solver.shell import Shells
 from icebelt.solver.solid import Solids
 from icebelt.solver.topology import Chunk, cell_graph, element_place, shapes
 
-THREADS = 2
+THREADS = 1 if os.environ.get("ICEBELT_WORKER") else 2  # a worker has one core
 _CHUNK_ENTRIES = 600_000  # of element matrices at a time, so that they stay in the cache
 
 

@@ -1,17 +1,15 @@
 """Many independent tasks, side by side."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import TypeVar
+import os
+from collections.abc import Callable, Generator, Sequence
 
-Shared, Task, Result = TypeVar("Shared"), TypeVar("Task"), TypeVar("Result")
+from icebelt.workers.outcome import Failure, Result, Shared, Task, attempt
+
+__all__ = ["Failure", "inside_worker", "run_tasks"]
 
 
-@dataclass(frozen=True)
-class Failure:
-    """Why a task has no result."""
-
-    reason: str
+def inside_worker() -> bool:
+    return bool(os.environ.get("ICEBELT_WORKER"))
 
 
 def run_tasks(
@@ -21,11 +19,24 @@ def run_tasks(
     *,
     scheduler: str | None = None,
     jobs: int | None = None,
-) -> Iterator[tuple[int, Result | Failure]]:
-    """Each task's number and its outcome, as they finish. One that fails stops no other."""
-    for number, task in enumerate(tasks):
-        try:
-            outcome: Result | Failure = work(shared, task)
-        except Exception as error:
-            outcome = Failure(str(error))
-        yield number, outcome
+    progress: Callable[[str, int, int], None] | None = None,
+) -> Generator[tuple[int, Result | Failure], None, None]:
+    """Each task's number and its outcome, as they finish. One that fails stops no other.
+
+    The tasks go to the Dask scheduler at the address `scheduler`, or else to `jobs` local workers;
+    one local worker is this process. `work` and `shared` are sent to each worker once. Closing the
+    generator stops the tasks. `progress` hears when there is no worker yet.
+
+    Raises `InputError` if the cluster cannot be reached or has another icebelt, and `SolverError`
+    if it is lost.
+    """
+    from icebelt.solver.calculix import default_jobs
+
+    jobs = min(jobs or default_jobs(), len(tasks))
+    if not tasks or inside_worker() or (scheduler is None and jobs == 1):
+        for number, task in enumerate(tasks):
+            yield number, attempt(work, shared, task)
+    else:
+        from icebelt.workers.session import on_cluster
+
+        yield from on_cluster(work, shared, tasks, scheduler, jobs, progress)
