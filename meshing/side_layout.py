@@ -17,6 +17,7 @@ from icebelt.rules.profiles import Profile
 Kind = Literal["frame", "web_frame", "stringer", "deck"]
 TOLERANCE_M = 1e-6
 NEAREST_FRAME = 0.25  # of a spacing: the nearest that a frame stands to a girder or deck
+FRAMES_TO_A_BAY = 6  # where there are no web frames
 SLACK = 0.01  # of a spacing: a last space may be this much wider
 
 
@@ -54,8 +55,8 @@ class SideSpec:
 
     @property
     def bay_m(self) -> float:
-        """From web frame to web frame. Without any, six frames stand for a bay."""
-        return self.web_frame_spacing_m or 6 * self.frame_spacing_m
+        """From web frame to web frame."""
+        return self.web_frame_spacing_m or FRAMES_TO_A_BAY * self.frame_spacing_m
 
     @property
     def supports_z_m(self) -> list[float]:
@@ -105,11 +106,13 @@ def lay_out(spec: SideSpec, hull: HullSurface | None, patch_width_m: float) -> L
         horizontals += [Line("deck", z) for z in spec.z_m]
     spacing = spec.frame_spacing_m
     if spec.transverse:
-        verticals += [Line("frame", x + s) for x in bay_ends for s in _steps(spec.bay_m, spacing)]
+        verticals += [
+            Line("frame", x + s) for x in bay_ends for s in frame_steps(spec.bay_m, spacing)
+        ]
     else:  # spaced by girth in the middle section, upwards; below the lower deck, downwards
         for start, end in [(z0, z_m[0]), *pairwise([*supports, z_m[1]])]:
             z, girth = surface.girth((x0 + x1) / 2, (start, end))
-            heights = np.interp(_steps(abs(girth[-1]), spacing), np.abs(girth), z)
+            heights = np.interp(frame_steps(abs(girth[-1]), spacing), np.abs(girth), z)
             horizontals += [Line("frame", float(height)) for height in heights]
     margin = NEAREST_FRAME * spacing
     verticals = [v for v in verticals if x_m[0] + margin < v.at_m < x_m[1] - margin]
@@ -130,7 +133,7 @@ def lay_out(spec: SideSpec, hull: HullSurface | None, patch_width_m: float) -> L
     )
 
 
-def _steps(length: float, spacing: float) -> list[float]:
+def frame_steps(length: float, spacing: float) -> list[float]:
     """No space is wider than the formulas are told. The last two share a small remainder."""
     steps = [k * spacing for k in range(1, ceil(length / spacing - SLACK))]
     if steps and length - steps[-1] < NEAREST_FRAME * spacing + TOLERANCE_M:

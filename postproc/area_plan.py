@@ -76,6 +76,8 @@ class AreaPlan:
     limits: Sequence[Limit]
     reaches: Sequence[Reach]
     boxes: Mapping[str, tuple[Sequence[float], Sequence[float]]]  # the structures' x and z
+    subject: Literal["hull areas", "bays"] = "hull areas"  # what the zones are
+    legend: Sequence[str] = ()  # its order, if not that of the zones
 
     @property
     def waterlines(self) -> dict[str, Waterline]:

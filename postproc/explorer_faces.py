@@ -46,7 +46,8 @@ class Faces:
     def at_most(self, count: int, places: Floats) -> "Faces":
         if len(self.cells) <= count:
             return self
-        return self._coarser(count) if "area" in self.mesh.labels else self._near(count, places)
+        is_hull = self.mesh.cell_type == "triangle"
+        return self._coarser(count) if is_hull else self._near(count, places)
 
     def _near(self, count: int, places: Floats) -> "Faces":
         """The assessed part and what lies nearest to it, or else what lies nearest to `places`."""

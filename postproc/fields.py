@@ -27,7 +27,7 @@ _SHELL_NOTES = {  # by quantity, or else by kind
         "a few per cent."
     ),
 }
-_NUMBERS = ("node_id", "element_id", JUDGED)
+_NUMBERS = ("node_id", "element_id", "bay", JUDGED)
 _LIMITED = ("utilisation", "damage")  # 1 is their limit
 
 

@@ -72,10 +72,11 @@ def _sheet(drawing: HullDrawing, raster: AreaRaster) -> tuple[Figure, Axes]:
     axes.tick_params(labelsize=FONT_PT)
     axes.spines[["top", "right"]].set_visible(False)
     top = 1 - 0.1 / figure.get_figheight()
-    title = f"{name}: {drawing.plan.ice_class} hull areas"
+    title = f"{name}: {drawing.plan.ice_class} {drawing.plan.subject}"
     figure.text(box[0], top, title, fontsize=FONT_PT + 3, weight="bold", va="top")
     note = f"{upright} are drawn at {stretch} × the scale of lengths" if stretch > 1 else "To scale"
-    note += "\nArrows give vertical heights from the ice waterlines, in m"
+    if drawing.plan.reaches:
+        note += "\nArrows give vertical heights from the ice waterlines, in m"
     figure.text(box[0] + box[2], top, note, fontsize=FONT_PT, va="top", ha="right")
     return figure, axes
 
@@ -132,14 +133,19 @@ def _structures(axes: Axes, plan: AreaPlan, projection: Projection, raster: Area
 
 def _name_areas(axes: Axes, plan: AreaPlan, raster: AreaRaster) -> None:
     """An area too narrow for its name has the legend's alone. Serifs tell BIi from BIl."""
+    turn, sizes = (
+        (90, (FONT_PT - 2.5, FONT_PT - 4))
+        if plan.subject == "bays"
+        else (0, (FONT_PT + 2, FONT_PT - 1))
+    )
     for label in np.unique(raster.labels[raster.labels >= 0]):
         zone = plan.zones[label]
         colour = "white" if np.dot(to_rgb(zone.colour), [0.3, 0.6, 0.1]) < 0.5 else "black"
         for part in raster.parts(label):
             text = axes.text(0, 0, zone.tag, c=colour, family="serif", weight="bold", zorder=5)
             text.set(ha="center", va="center", bbox={"fc": zone.colour, "ec": "none", "pad": 0})
-            for over_lines, size in product((False, True), (FONT_PT + 2, FONT_PT - 1)):
-                text.set_fontsize(size)
+            for over_lines, size in product((False, True), sizes):
+                text.set(fontsize=size, rotation=turn)
                 needed = np.ptp(_corners(axes, text), axis=0) * [1.2, 0.95]
                 if at := raster.room(part, needed, over_lines):
                     text.set_position(at)
@@ -154,7 +160,10 @@ def _corners(axes: Axes, text: Text) -> Floats:
 
 def _legend(figure: Figure, plan: AreaPlan) -> None:
     zones = [plan.zones[label] for label in np.unique(plan.labels) if label >= 0]
-    fills = {zone.legend: zone.colour for zone in zones} | {"Outside the areas": UNZONED}
+    if plan.legend:
+        zones.sort(key=lambda zone: plan.legend.index(zone.legend))
+    outside = f"Outside the {plan.subject.removeprefix('hull ')}"
+    fills = {zone.legend: zone.colour for zone in zones} | {outside: UNZONED}
     keys: list[Any] = [Patch(fc=c, ec="black", lw=0.5, label=text) for text, c in fills.items()]
     for name, line in plan.waterlines.items():
         level = line.aft_m == line.fore_m

@@ -10,6 +10,7 @@ from icebelt.postproc.results import Check, Figure, Results, Table, Value
 
 GOVERNING = 10  # rows, unless more checks fail or there are more chapters
 STEPPED = ("rank", "count")  # units in which a utilisation of 1 is no sign of a small margin
+PROPORTIONS = ("_web", "_flange_width", "_flange_thickness")  # the ends of their checks' ids
 MESH_VALUES = (
     *("elements", "aspect_ratio", "surface_deviation"),
     *("free_edges", "doubled_nodes", "loose_parts"),

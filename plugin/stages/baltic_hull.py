@@ -50,7 +50,8 @@ def assess_hull(context: Context, ice_class: BalticClass, form: HullForm | None)
     if zoning and form and not context.brief:
         _survey(context, zoning, form)
     pressures = {}
-    if ship.engine_power_kw is None and (context.project.structure or context.project.hull.stem):
+    loaded = context.project.structure or context.project.belt or context.project.hull.stem
+    if ship.engine_power_kw is None and loaded:
         cure = "A Baltic class's ice pressure depends on it."
         raise InputError("it is missing", key="ship.engine_power_kw", cure=cure)
     if sizes.displacement_t is not None:

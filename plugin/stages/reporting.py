@@ -1,5 +1,7 @@
 """What a surveyor is handed: the formulas, the force balance, the report and the check tables."""
 
+import re
+
 from icebelt.output import REPORT, Output
 from icebelt.postproc.check_tables import CSV, XLSX, checks_csv, write_workbook
 from icebelt.postproc.explorer import explorer_html
@@ -49,7 +51,8 @@ def _add_formulas(project: Project, results: Results) -> None:
     records: list[tuple[str, Check | Value]] = [*results.checks.items(), *results.values.items()]
     for id, record in records:
         kind = "check" if isinstance(record, Check) else "value"
-        record.formula = formula_of(kind, id, record.label, {*facts, record.unit}, record.working)
+        like = re.sub(r"^belt\.", "structure.", id)
+        record.formula = formula_of(kind, like, record.label, {*facts, record.unit}, record.working)
 
 
 def _force_balance(results: Results) -> Table:
@@ -79,6 +82,8 @@ def _chapters(project: Project, results: Results) -> list[Chapter]:
         Chapter("Hull and its areas", ["hull"]),
         Chapter("Loads" + " and force balance" * (BALANCE in results.tables), LOADS),
         *(Chapter(f"Structure: {s.name}", [f"structure.{s.name}"]) for s in project.structure),
+        Chapter("The whole belt", ["belt"]),
+        *(Chapter(f"Belt: {belt.name}", [f"belt.{belt.name}"]) for belt in project.belt),
         Chapter("Hull girder", ["girder"]),
         Chapter("Propeller", ["propeller", "blade"]),
         Chapter("Strength pyramid", ["pyramid"]),
@@ -96,12 +101,16 @@ def _left_out(project: Project, results: Results) -> list[str]:
     """What the verdict does not cover, though no check is marked for it."""
     judged = {id.partition(".")[0] for id in results.checks}
     judged |= set() if results.ice_class in POLAR_CLASSES else set(POLAR_ONLY)
-    said = []
-    if project.structure:
-        extents = (
+    judged |= {"structure"} if project.belt else set()
+    said, extents = (
+        [],
+        [
             "{} (x = {:g} to {:g} m, z = {:g} to {:g} m)".format(s.name, *s.x_m, *s.z_m)
             for s in project.structure
-        )
+        ],
+    )
+    extents += ["the bays of {} (z = {:g} to {:g} m)".format(b.name, *b.z_m) for b in project.belt]
+    if extents:
         said.append(f"Plating and framing beyond these structures: {'; '.join(extents)}.")
     if absent := [name for part, name in PARTS.items() if part not in judged]:
         said.append(f"No check was made of: {'; '.join(absent)}.")

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from icebelt.loadcases.baltic_zones import BalticZoning
+from icebelt.loadcases.zones import Zoning
 from icebelt.meshing.hull import HullSurface
 from icebelt.meshing.hull_form import HullForm
 from icebelt.project.own_model import OwnModel
@@ -55,6 +57,7 @@ class Applied:
     side: Callable[[Context, SideShape], Side]
     areas: list[AreaRules]
     blade: BladeRules | None
+    zoning: Zoning | BalticZoning | None
 
 
 def measure(context: Context) -> Measured:
@@ -117,7 +120,7 @@ def _polar(context: Context, ice_class: PolarClass, measured: Measured) -> Appli
         blade = (
             polar_propeller(context, ice_class, measured.propeller) if measured.propeller else None
         )
-    return Applied(partial(polar_side, hull=hull), rules, blade)
+    return Applied(partial(polar_side, hull=hull), rules, blade, hull.zoning)
 
 
 def _polar_frame(how: framing.Framing, frame: Stiffener) -> list[Requirement]:
@@ -153,7 +156,7 @@ def _baltic(context: Context, ice_class: BalticClass, measured: Measured) -> App
         blade = (
             baltic_propeller(context, ice_class, measured.propeller) if measured.propeller else None
         )
-    return Applied(partial(baltic_side, hull=hull), rules, blade)
+    return Applied(partial(baltic_side, hull=hull), rules, blade, hull.zoning)
 
 
 def _baltic_frame(ice: IcePressure, frame: Stiffener) -> list[Requirement]:

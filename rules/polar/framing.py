@@ -97,6 +97,7 @@ def strength(frame: Stiffener, framing: Framing, kind: str = "frame") -> list[Re
     short = ""
     if any(side[0] > A_w for side in sides.values()):
         short = "The shear area is too small, so the required modulus is not defined."
+        short += " An oblique frame needs that of both framing systems." * (len(sides) > 1)
     elif z_na > net.web_height:
         short = "The plastic neutral axis lies in the flange, which 3.4.2-8 does not cover."
     clause = "Annex 1, " + " and ".join("3.4.3" if side else "3.4.4" for side in sides)

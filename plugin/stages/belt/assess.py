@@ -1,0 +1,83 @@
+"""Assess bays side by side, each in a model of its own, and keep only their figures."""
+
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+
+from icebelt.cache import fingerprint
+from icebelt.postproc.results import Check, Results, Value
+from icebelt.project.structure import Structure
+from icebelt.rules.errors import IcebeltError, InputError, NotStrengthened
+from icebelt.stages.belt.bays import Bay
+from icebelt.stages.bench import Bench
+from icebelt.stages.context import Context
+from icebelt.stages.side_job import SideJob
+from icebelt.workers import Failure, run_tasks
+
+NAME = "bay"  # a bay's figures do not depend on its number
+
+
+@dataclass(frozen=True)
+class Findings:
+    """Of one side, by the last part of their ids."""
+
+    checks: dict[str, Check] = field(default_factory=dict)
+    values: dict[str, Value] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    unmodelled: str = ""  # why it has no direct calculation, and perhaps no formula checks either
+    fault: InputError | None = None  # if that lies in the input
+    strengthened: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class BayResult(Findings):
+    bay: Bay
+
+
+def findings_of(results: Results, name: str) -> Findings:
+    prefix = f"structure.{name}."
+    return Findings(
+        {id.removeprefix(prefix): check for id, check in results.checks.items()},
+        {id.removeprefix(prefix): value for id, value in results.values.items()},
+        [text.removeprefix(prefix[:-1]).lstrip(":. ") for text in results.warnings],
+    )
+
+
+def assess_bays(
+    context: Context, bench: Bench, bays: Sequence[Bay], models: bool
+) -> list[BayResult]:
+    """By the formulas and, with `models`, by the built-in solver."""
+    options, doing = context.options, "Assessing the belt's bays"
+    tasks = [(bay.belt.bay(NAME, bay.modelled_m), models) for bay in bays]
+    ship = fingerprint((bench.project, bench.hull and bench.hull.triangles))
+    slots = [context.cache.slot("bay", (ship, task)) for task in tasks]
+    found: list[Findings | None] = [slot.get() for slot in slots]
+    due = [number for number, known in enumerate(found) if known is None]
+    context.progress(doing, len(bays) - len(due), len(bays))
+    scheduler, jobs = (options.scheduler, options.jobs) if models else (None, 1)
+    done = run_tasks(_assess, bench, [tasks[n] for n in due], scheduler=scheduler, jobs=jobs)
+    with closing(done):
+        for k, outcome in done:
+            if isinstance(outcome, Failure):
+                found[due[k]] = Findings(unmodelled=outcome.reason)
+            else:
+                found[due[k]] = outcome
+                slots[due[k]].put(outcome)
+            context.progress(doing, len(bays) - found.count(None), len(bays))
+    return [BayResult(**vars(each), bay=bay) for each, bay in zip(found, bays, strict=True)]
+
+
+def _assess(bench: Bench, task: tuple[Structure, bool]) -> Findings:
+    (keys, models), found = task, Findings()
+    try:
+        context, side = bench.side(keys)
+        found = findings_of(context.results, NAME)
+        if models and side.present:
+            SideJob(context, side).judge(None)
+    except NotStrengthened:
+        return Findings(strengthened=False)
+    except InputError as error:
+        return replace(found, unmodelled=error.problem, fault=error)
+    except IcebeltError as error:
+        return replace(found, unmodelled=str(error))
+    return findings_of(context.results, NAME)

@@ -1,0 +1,63 @@
+"""The ice belt of either rule set, as points on the hull's side."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import ceil
+
+import numpy as np
+
+from icebelt.loadcases.baltic_zones import BalticZoning
+from icebelt.loadcases.zones import OUTSIDE, Zoning
+from icebelt.meshing.side_surface import Span
+from icebelt.rules.arrays import Floats, Ints, Mask
+from icebelt.rules.baltic.classes import REGIONS, region_factor
+from icebelt.rules.polar.areas import AREAS
+
+STEP_M, HEIGHTS = 0.05, 41  # of the points that are tried
+END_M = 0.005  # from the hull's ends to the first and the last section
+
+
+@dataclass(frozen=True)
+class Band:
+    zoning: Zoning | BalticZoning
+
+    @property
+    def areas(self) -> dict[str, float]:
+        """Each one's factor on the load; 0 if it is not strengthened."""
+        if isinstance(self.zoning, Zoning):
+            return {area: self.zoning.factor(area) or 0 for area in AREAS}
+        return {region: region_factor(self.zoning.ice_class, region) or 0 for region in REGIONS}
+
+    @property
+    def clause(self) -> str:
+        return "Annex 1, 1.2.3" if isinstance(self.zoning, Zoning) else "Part I, 8.3.1; FSICR 4.3.1"
+
+    def _area(self, x: Floats, z: Floats) -> Ints:
+        if isinstance(self.zoning, Zoning):
+            return self.zoning.label(x, z, np.full(x.shape, 90.0))
+        return self.zoning.framing_region(x, z)
+
+    def holds(self, x: Floats, z: Floats) -> Mask:
+        """Whether points of the shell lie in the ice belt."""
+        if isinstance(self.zoning, Zoning):
+            return (self.zoning.belt_bottom(x) < z) & (z < self.zoning.belt_top(x))
+        return self.zoning.plating_region(x, z) != OUTSIDE
+
+    def cut(self) -> Floats:
+        """The port shell's triangles, cut along the belt's edges."""
+        return self.zoning.cut()[0]
+
+    @cached_property
+    def _x_m(self) -> Floats:
+        surface = self.zoning.hull.surface
+        aft, fore = surface.low[0] + END_M, surface.high[0] - END_M
+        return np.linspace(aft, fore, ceil((fore - aft) / STEP_M) + 1)
+
+    def sections(self, z_m: Span, area: str | None = None) -> Floats:
+        """x of the close sections that have shell between two heights, or shell of one area."""
+        heights = np.linspace(z_m[0] + 1e-3, z_m[1] - 1e-3, HEIGHTS)
+        x, z = np.meshgrid(self._x_m, heights, indexing="ij")
+        there = np.isfinite(self.zoning.hull.surface.half_breadth(x, z))
+        if area:
+            there &= self._area(x, z) == [*self.areas].index(area)
+        return self._x_m[there.any(axis=1)]

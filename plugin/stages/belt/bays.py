@@ -1,0 +1,121 @@
+"""Lay the bays of every belt on the hull."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import ceil
+
+import numpy as np
+
+from icebelt.meshing.side_layout import FRAMES_TO_A_BAY, TOLERANCE_M
+from icebelt.meshing.side_surface import Span
+from icebelt.project.belt import Belt
+from icebelt.project.structure import Structure
+from icebelt.rules.errors import InputError, located
+from icebelt.stages.belt.band import STEP_M, Band
+from icebelt.stages.context import Context
+from icebelt.stages.rule_sets import Applied, Measured
+
+
+@dataclass(frozen=True)
+class Bay:
+    """From web frame to web frame, and from deck to deck."""
+
+    belt: Belt
+    x_m: Span
+    modelled_m: Span  # a bay that a border or the hull's end cuts short is modelled at full length
+    number: int = 0  # through all the belts, from aft
+
+    @property
+    def name(self) -> str:
+        return f"bay-{self.number}"
+
+    @property
+    def keys(self) -> Structure:
+        return self.belt.bay(self.name, self.modelled_m)
+
+
+def lay_bays(context: Context, measured: Measured, applied: Applied) -> list[Bay]:
+    """A bay that spans a border belongs to the area with the larger load."""
+    if not context.project.belt:
+        return []
+    assert applied.zoning
+    band, bays = Band(applied.zoning), list[Bay]()
+
+    def precedence(belt: Belt) -> float:
+        return band.areas.get(belt.area, 0) if belt.area else np.inf
+
+    for belt in sorted(context.project.belt, key=precedence, reverse=True):
+        with located(f"belt[{belt.name}]"):
+            bays += _lay(belt, band, context.project.hull.frame_zero_m or 0, bays)
+    bays.sort(key=lambda bay: (bay.x_m[0], bay.belt.z_m[0]))
+    return [replace(bay, number=number) for number, bay in enumerate(bays, start=1)]
+
+
+def bay_length_m(belt: Belt) -> float:
+    frames = FRAMES_TO_A_BAY * belt.frames.spacing_mm
+    return (belt.web_frames.spacing_mm if belt.web_frames else frames) / 1000
+
+
+def _lay(belt: Belt, band: Band, zero_m: float, laid: Sequence[Bay]) -> list[Bay]:
+    shell, length = band.sections(belt.z_m), bay_length_m(belt)
+    if not len(shell):
+        surface = band.zoning.hull.surface
+        cure = f"The hull runs from z = {surface.low[2]:.1f} to {surface.high[2]:.1f} m."
+        raise InputError("it misses the hull", key="z_m", cure=cure)
+    rivals = [bay for bay in laid if _overlap(bay.belt.z_m, belt.z_m)]
+    ends = [(-np.inf, float(shell[0])), (float(shell[-1]), np.inf)]
+    if belt.x_m:
+        if other := next((bay.belt for bay in rivals if _overlap(bay.x_m, belt.x_m)), None):
+            cure = "Let them meet at a web frame or a deck."
+            raise InputError(f"it overlaps the belt {other.name}", key="x_m", cure=cure)
+        zero_m, cells = belt.x_m[0], [*range(ceil(np.ptp(belt.x_m) / length - TOLERANCE_M))]
+        ends.append((belt.x_m[1], np.inf))
+    else:
+        cells = _cells(belt, band, zero_m, length)
+    taken, bays = [*ends, *(bay.x_m for bay in rivals)], []
+    for k in cells:
+        cell = round(zero_m + k * length, 6), round(zero_m + (k + 1) * length, 6)
+        bays += [Bay(belt, part, _whole(part, cell, taken)) for part in _left(cell, taken)]
+    if not bays and belt.x_m:
+        cure = f"At its heights the hull runs from x = {shell[0]:.1f} to {shell[-1]:.1f} m."
+        raise InputError("it misses the hull", key="x_m", cure=cure)
+    if not bays:
+        problem = f"other belts take all of {belt.area} at its heights"
+        raise InputError(problem, key="area", cure="Leave it out, or give x_m in its place.")
+    return bays
+
+
+def _cells(belt: Belt, band: Band, zero_m: float, length_m: float) -> list[int]:
+    """The bays, counted from frame 0, that hold some of the belt's area."""
+    ice_class, areas = band.zoning.ice_class, band.areas
+    if belt.area not in areas:
+        cure = f"Use {', '.join(areas)}; or give x_m in its place, which suits every class."
+        raise InputError(f"{ice_class} has no area {belt.area}", key="area", cure=cure)
+    if not areas[belt.area]:
+        problem = f"{belt.area} needs no ice strengthening in {ice_class}"
+        raise InputError(problem, key="area", cure="Leave this belt out, or give x_m in its place.")
+    if not len(x := band.sections(belt.z_m, belt.area)):
+        problem = f"no side of {belt.area} lies between these heights"
+        raise InputError(problem, key="z_m", cure="`icebelt rules` draws the areas.")
+    near = np.r_[x - STEP_M, x + STEP_M]  # the border lies somewhere between two sections
+    return np.unique(np.floor((near - zero_m) / length_m).astype(int)).tolist()
+
+
+def _overlap(one: Span, other: Span) -> bool:
+    return min(one[1], other[1]) - max(one[0], other[0]) > TOLERANCE_M
+
+
+def _left(cell: Span, taken: Sequence[Span]) -> Iterator[Span]:
+    """The parts of a cell that nothing has taken."""
+    start = cell[0]
+    for low, high in [*sorted(span for span in taken if _overlap(span, cell)), (cell[1], np.inf)]:
+        if low - start > TOLERANCE_M:
+            yield round(start, 6), round(low, 6)
+        start = max(start, high)
+
+
+def _whole(part: Span, cell: Span, taken: Sequence[Span]) -> Span:
+    """A whole bay's length that holds the part and, if it can, nothing that is taken."""
+    length = cell[1] - cell[0]
+    choices = cell, (part[0], round(part[0] + length, 6)), (round(part[1] - length, 6), part[1])
+    return next((span for span in choices if not any(_overlap(span, t) for t in taken)), cell)

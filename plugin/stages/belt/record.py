@@ -1,0 +1,155 @@
+"""The checks, values and warnings of the belts, from those of their bays."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from icebelt.postproc.results import Check, Place
+from icebelt.project.belt import Belt
+from icebelt.rules.errors import InputError
+from icebelt.stages.belt import tables, usage, views
+from icebelt.stages.belt.assess import BayResult
+from icebelt.stages.belt.band import Band
+from icebelt.stages.belt.coverage import Coverage, left_to
+from icebelt.stages.belt.mass import masses_t
+from icebelt.stages.context import Context
+
+LEAST_GAP_M2 = 0.01
+_FIGURE = re.compile(r"\d+(\.\d+)?")
+
+
+class BeltRecord:
+    def __init__(self, context: Context, band: Band, found: Sequence[BayResult]):
+        self.context, self.band = context, band
+        self.bays = {each.bay.number: each for each in found}
+        self._of_record: dict[str, int] = {}  # the bay that gives each FE check
+        self._shown: set[int] = set()  # the bays whose own meshes are written
+        for belt in context.project.belt:
+            self._require_sound(belt)
+
+    def of(self, belt: Belt) -> list[BayResult]:
+        return [each for each in self.bays.values() if each.bay.belt.name == belt.name]
+
+    def _require_sound(self, belt: Belt) -> None:
+        """A fault of every bay that is not the hull's doing is the belt's own."""
+        found = [each for each in self.of(belt) if each.strengthened]
+        if not found:
+            cure = "Move it into the ice belt; `icebelt rules` draws the areas."
+            key = f"belt[{belt.name}].z_m"
+            raise InputError("no part of it needs strengthening", key=key, cure=cure)
+        faults = [
+            each.fault for each in found if each.fault and each.fault.key not in ("x_m", "z_m", "")
+        ]
+        if faults and all(each.unmodelled for each in found):
+            faults[0].key = f"belt[{belt.name}].{faults[0].key}"
+            raise faults[0]
+
+    def confirm(self, found: BayResult, ids: Sequence[str], shown: bool) -> None:
+        """A governing bay's figures of record take the place of its sweep's."""
+        bay = found.bay
+        self.bays[bay.number] = found
+        self._of_record |= {f"belt.{bay.belt.name}.{id}": bay.number for id in ids}
+        self._shown.update([bay.number] * shown)
+
+    def write(self) -> None:
+        context, found = self.context, [*self.bays.values()]
+        coverage = Coverage(self.band, [each.bay for each in found], context.project.structure)
+        self._coverage(coverage)
+        hull, masses = self.band.zoning.hull.surface, {}
+        for belt in context.project.belt:
+            masses[belt.name] = masses_t((each.bay for each in self.of(belt)), hull)
+            self._mass(f"belt.{belt.name}", "its bays", masses[belt.name])
+            self._checks(belt)
+            self._unmodelled(belt)
+            self._warn(belt)
+        self._mass("belt", "all bays", {name: sum(m.values()) for name, m in masses.items()})
+        context.results.tables["belt.summary"] = tables.summary(context.project, found, masses)
+        context.results.tables["belt.bays"] = tables.bays(context.project, found)
+        self._assume()
+        views.show(context, coverage, found, masses)
+
+    def _mass(self, id: str, where: str, parts: dict[str, float]) -> None:
+        label, working = (
+            f"Steel in {where}, both sides, as built",
+            {f"{k}, t": t for k, t in parts.items()},
+        )
+        self.context.results.value(
+            f"{id}.mass", sum(parts.values()), "t", self.band.clause, label, {**working}
+        )
+
+    def _checks(self, belt: Belt) -> None:
+        found = self.of(belt)
+        for name in usage.check_ids(found):
+            id = f"belt.{belt.name}.{name}"
+            worst = usage.worst_bay(found, name)
+            if id in self._of_record:
+                solved = [self.bays[n] for n in self._of_record.values() if self.bays[n] in found]
+                worst = usage.worst_bay(solved, name)
+            self.context.results.checks[id] = self._placed(worst, name)
+
+    def _placed(self, found: BayResult, name: str) -> Check:
+        bay, check = found.bay, found.checks[name]
+        place = check.place
+        if not (place and bay.number in self._shown):
+            x, z = np.mean([bay.x_m, bay.belt.z_m], axis=1).tolist()
+            y = -float(np.nan_to_num(self.band.zoning.hull.surface.half_breadth(x, z)))
+            field = views.array_name(name) if usage.measures_strength(name, check) else None
+            place = Place(
+                mesh=views.MESH, point_m=place.point_m if place else (x, y, z), field=field
+            )
+        where = f"bay {bay.number}: {check.where}".removesuffix(": ")
+        return check.model_copy(update={"where": where, "place": place})
+
+    def _unmodelled(self, belt: Belt) -> None:
+        results, structures = self.context.results, self.context.project.structure
+        found = [each for each in self.of(belt) if each.strengthened]
+        left = [each for each in found if each.unmodelled and not left_to(each.bay, structures)]
+        working = {"not modelled": sum(bool(each.unmodelled) for each in found)}
+        results.value(
+            f"belt.{belt.name}.bays", len(found), "count", self.band.clause, "Bays", {**working}
+        )
+        if left:
+            reason = (
+                f"No model could be made of {usage.numbers(each.bay.number for each in left)}. In "
+                f"bay {left[0].bay.number}: {left[0].unmodelled.rstrip('.')}. The table of bays "
+                "has every reason. A [[structure]] that holds a bay takes its place."
+            )
+            label = "Bays that cannot be modelled"
+            results.not_assessed(
+                f"belt.{belt.name}.unmodelled", "", self.band.clause, label, reason
+            )
+
+    def _coverage(self, coverage: Coverage) -> None:
+        results, clause, gap = self.context.results, self.band.clause, coverage.gap_m2
+        label = "Ice belt that lies in no bay and no structure, both sides"
+        results.value("belt.uncovered", gap, "m²", clause, label)
+        if gap > LEAST_GAP_M2:
+            reason = (
+                f"{gap:.3g} m² of the ice belt lie in no bay: {'; '.join(coverage.gaps())}. Add a "
+                "[[belt]] there, or widen one's z_m."
+            )
+            reason += " icebelt cannot load a transom." * (coverage.gaps()[0] == "the transom")
+            results.not_assessed("belt.coverage", "m²", clause, "The rest of the ice belt", reason)
+
+    def _warn(self, belt: Belt) -> None:
+        """Warnings that differ only in their figures are given once."""
+        alike: dict[str, dict[int, str]] = {}
+        for each in self.of(belt):
+            for text in each.warnings:
+                alike.setdefault(_FIGURE.sub("", text), {})[each.bay.number] = text
+        for texts in alike.values():
+            (first, text), where = next(iter(texts.items())), usage.numbers(texts)
+            whose = f" (the figures are bay {first}'s)" * (len(set(texts.values())) > 1)
+            self.context.results.warn(f"belt.{belt.name}, {where}{whose}: {text}")
+
+    def _assume(self) -> None:
+        for text in (
+            "Each bay has a model of its own, which overlaps its neighbours'. The patch goes on "
+            "past both ends of the bay, and takes its load from the zoning wherever it stands.",
+            "A model has its own belt's scantlings throughout, also beyond a border. A bay that "
+            "spans a border belongs to the area with the larger load.",
+            "The built-in solver assesses every bay. The figures of record are those of the bays "
+            "in which it finds each check of the direct calculation at its worst.",
+        ):
+            self.context.results.assume("belt", text)

@@ -1,0 +1,76 @@
+"""The belt's tables."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from icebelt.postproc.results import Table
+from icebelt.project import Project
+from icebelt.stages.belt import usage
+from icebelt.stages.belt.assess import BayResult
+from icebelt.stages.belt.coverage import left_to
+from icebelt.stages.belt.mass import PARTS
+
+Masses = Mapping[str, Mapping[str, float]]  # by belt, and by part
+
+
+def summary(project: Project, found: Sequence[BayResult], masses: Masses) -> Table:
+    table = Table(
+        title="The belt, area by area",
+        columns=["Belt", "Area", "Bays", "Pass", "Fail", "Not assessed", "Utilisation"],
+        rows=[],
+        note="Masses are of both sides, as built, from deck to deck. They are measured on the "
+        "hull, so they count the bays that cannot be modelled. Decks, brackets and holes are "
+        "left out.",
+    )
+    table.columns += [f"{part}, t" for part in (*PARTS, "Steel")]
+    groups = [(b.name, b.area or "", [b.name]) for b in project.belt] + [("All", "", [*masses])]
+    for title, area, names in groups:
+        own = [each for each in found if each.bay.belt.name in names and each.strengthened]
+        states = Counter(map(usage.state, own))
+        known = [usage.utilisation(each) for each in own if usage.governing(each)]
+        steel = [sum(masses[name][part] for name in names) for part in PARTS]
+        counts = len(own), states["pass"], states["fail"], states["not assessed"]
+        figures = (round(mass, 2) for mass in (*steel, sum(steel)))
+        table.rows.append([title, area, *counts, _rounded(max(known, default=None)), *figures])
+    return table
+
+
+def bays(project: Project, found: Sequence[BayResult]) -> Table:
+    direct = {id: usage.worst_bay(found, id).checks[id].label for id in usage.direct_ids(found)}
+    table = Table(
+        title="Every bay's utilisation",
+        columns=[
+            "Bay",
+            "Belt",
+            "From x, m",
+            "To x, m",
+            "Status",
+            "Formulas",
+            *direct.values(),
+            "Note",
+        ],
+        rows=[],
+        note="Formulas is the highest of those on strength, and of any other that fails. The "
+        "direct calculation's figures are the built-in solver's, unless the note says otherwise.",
+    )
+    for each in found:
+        formulas = usage.governing(each, lambda check: check.confirmed is None)
+        checks = formulas, *map(each.checks.get, direct)
+        figures = (_rounded(check.utilisation if check else None) for check in checks)
+        where = each.bay.number, each.bay.belt.name, *each.bay.x_m
+        table.rows.append([*where, usage.state(each), *figures, _note(project, each)])
+    return table
+
+
+def _rounded(utilisation: float | None) -> float | None:
+    return None if utilisation is None else round(utilisation, 3)
+
+
+def _note(project: Project, found: BayResult) -> str:
+    checks = found.checks.values()
+    notes = [found.unmodelled, *(check.reason for check in checks)]
+    if found.unmodelled and (name := left_to(found.bay, project.structure)):
+        notes.insert(0, f"Left to the structure {name}")
+    notes += [f"Fails: {check.label.lower()}" for check in checks if check.status == "fail"]
+    notes += ["Confirmed by another solver"] * any(check.confirmed for check in checks)
+    return " ".join(f"{n[0].upper()}{n[1:].rstrip('.')}." for n in dict.fromkeys(notes) if n)

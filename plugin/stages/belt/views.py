@@ -1,0 +1,127 @@
+"""The belt's utilisation on the hull, on the shell expansion and along the ship; and its steel."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from icebelt.loadcases.zones import OUTSIDE
+from icebelt.postproc.area_plan import AreaPlan, HullDrawing, Zone
+from icebelt.postproc.hull_views import PLAIN, both_sides
+from icebelt.postproc.scene import Bar, Bars, Chart, Curve, Picture, ResultMesh, Surface, View
+from icebelt.rules.arrays import Floats, Ints
+from icebelt.stages.belt import usage
+from icebelt.stages.belt.assess import BayResult
+from icebelt.stages.belt.coverage import Coverage
+from icebelt.stages.belt.tables import Masses
+from icebelt.stages.context import Context
+
+MESH = "belt.vtu"
+_PASSES = {0.6: "#deebf7", 0.7: "#b5d4ea", 0.8: "#74add1", 0.9: "#3b82bd", 1.0: "#08458a"}
+_OTHERS = {"fail": "#d7191c", "not assessed": "#f0a202", "not strengthened": "#ffffff"}
+_GAP = "Ice belt in no bay"
+LEGEND = {f"Passes, up to {top:.1f}": colour for top, colour in _PASSES.items()}
+LEGEND |= {"Fails": _OTHERS["fail"], "Not assessed": _OTHERS["not assessed"], _GAP: "#fde3a7"}
+LEGEND |= {"Not strengthened": _OTHERS["not strengthened"]}
+
+
+def array_name(check: str) -> str:
+    return f"{check}_utilisation"
+
+
+def show(context: Context, coverage: Coverage, found: Sequence[BayResult], masses: Masses) -> None:
+    basis = "each bay's highest utilisation in the checks of strength"
+    if not usage.direct_ids(found):
+        basis += ", by the formulas alone"
+    labels = np.where(coverage.gap, len(found), coverage.labels)
+    keys = [*map(_key, found), _GAP]
+    legend = {
+        key: colour
+        for key, colour in LEGEND.items()
+        if key in keys[: len(found) + coverage.gap.any()]
+    }
+    mesh = _mesh(coverage, labels, keys, found)
+    context.meshes.append(mesh)
+    shell = [Surface(mesh.points, mesh.cells, [*LEGEND.values(), PLAIN], mesh.cell_data["status"])]
+    views = [
+        View("From starboard", shell, (0, -1, 0), axes=("x, m", "z, m")),
+        View("From ahead and below", shell, (0.75, -1, -0.28)),
+    ]
+    caption = f"The belt on the hull: {basis}."
+    context.pictures.append(Picture("belt.hull", "belt-hull.png", caption, views, legend=legend))
+    if plan := next((c.plan for c in context.charts if isinstance(c, HullDrawing)), None):
+        caption = f"The belt on the shell expansion: {basis}. The bays are numbered."
+        drawn = _plan(plan, coverage, labels, keys, found)
+        context.charts.append(
+            HullDrawing("belt.expansion", "belt-expansion.png", caption, drawn, "expansion")
+        )
+    if any(map(usage.governing, found)):
+        context.charts.append(_along(found))
+    bars = [Bar(name, sum(parts.values())) for name, parts in masses.items()]
+    caption = "Steel in each belt: both sides, as built."
+    context.charts.append(Bars("belt.mass", "belt-mass.png", caption, "Steel, t", bars))
+
+
+def _key(found: BayResult) -> str:
+    if (state := usage.state(found)) != "pass":
+        return "Fails" if state == "fail" else state.capitalize()
+    top = next((top for top in _PASSES if usage.utilisation(found) <= top), 1.0)
+    return f"Passes, up to {top:.1f}"
+
+
+def _mesh(
+    coverage: Coverage, labels: Ints, keys: Sequence[str], found: Sequence[BayResult]
+) -> ResultMesh:
+    def spread(values: Sequence[float]) -> Floats:
+        return np.tile(np.array([*values, np.nan, np.nan])[labels], 2)
+
+    numbers = np.array([*(each.bay.number for each in found), OUTSIDE, OUTSIDE])[labels]
+    status = np.array([*map([*LEGEND].index, keys), OUTSIDE])[labels]
+    arrays = {"status": np.tile(status, 2), "bay": np.tile(numbers, 2)}
+    arrays["utilisation"] = spread([*map(usage.utilisation, found)])
+    arrays |= {array_name(id): spread(values) for id, (_, values) in _by_check(found).items()}
+    shell = both_sides(coverage.triangles, status, LEGEND)
+    return replace(shell, file=MESH, title="Belt", cell_data=arrays, labels={"status": LEGEND})
+
+
+def _by_check(found: Sequence[BayResult]) -> dict[str, tuple[str, list[float]]]:
+    """The label of each check of strength, and its utilisation in every bay."""
+    worst = {id: usage.worst_bay(found, id).checks[id] for id in usage.check_ids(found)}
+    return {
+        id: (
+            check.label,
+            [(b.checks[id].utilisation if id in b.checks else None) or np.nan for b in found],
+        )
+        for id, check in worst.items()
+        if usage.measures_strength(id, check)
+    }
+
+
+def _plan(
+    areas: AreaPlan,
+    coverage: Coverage,
+    labels: Ints,
+    keys: Sequence[str],
+    found: Sequence[BayResult],
+) -> AreaPlan:
+    zones = [
+        Zone(each.bay.name, str(each.bay.number), key, LEGEND[key])
+        for each, key in zip(found, keys, strict=False)
+    ]
+    zones.append(Zone("gap", "", _GAP, LEGEND[_GAP]))
+    shell = {"triangles": coverage.triangles, "labels": labels}
+    return replace(areas, **shell, zones=zones, reaches=[], subject="bays", legend=[*LEGEND])
+
+
+def _along(found: Sequence[BayResult]) -> Chart:
+    """Belts at other heights share their x, so each bay is a stroke of its own."""
+    x = np.array([(*each.bay.x_m, np.nan) for each in found]).ravel()
+    limit = Curve("Limit", np.array([np.nanmin(x), np.nanmax(x)]), np.ones(2), "k:")
+    direct, panels = usage.direct_ids(found), dict[str, list[Curve]]()
+    for id, (label, values) in _by_check(found).items():
+        panel = "Direct calculation" if id in direct else "Formulas"
+        panels.setdefault(f"{panel}, utilisation", [limit]).append(
+            Curve(label, x, np.repeat(values, 3))
+        )
+    caption = "Each bay's utilisation, along the ship. A gap is a bay that has no such figure."
+    return Chart("belt.along", "belt-along.png", caption, "x, m", panels, panel_height_in=2.6)
