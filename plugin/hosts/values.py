@@ -1,12 +1,12 @@
 """Between the text of a panel's field and the value of a key in the project file."""
 
-import os
 import re
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 from icebelt.hosts.form import Field, Value
+from icebelt.project.editing import relative, whole
 from icebelt.rules.errors import InputError
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
@@ -46,18 +46,6 @@ def parsed(field: Field, value: Value, folder: Path) -> Any:
         numbers = [_number(field, word) for word in re.split(r",?\s+", text.strip("[] "))]
         return numbers[0] if field.kind == "draughts" and len(numbers) == 1 else numbers
     return text
-
-
-def whole(name: str, folder: Path) -> Path:
-    path = folder / name.replace("\\", "/")
-    return path.parent.resolve() / path.name
-
-
-def relative(path: Path, folder: Path) -> str:
-    """As the project file names it: relative, unless the two share no more than a root."""
-    folder = folder.resolve()
-    near = path.parts[:2] == folder.parts[:2]
-    return Path(os.path.relpath(path, folder) if near else path).as_posix()
 
 
 def _number(field: Field, text: str) -> float:

@@ -29,6 +29,11 @@ def load(path: str | Path) -> Project:
     except OSError as error:
         cure = "Check the path. `icebelt init DIR` makes a project to start from."
         raise InputError(f"it cannot be read ({error.strerror})", file=path, cure=cure) from None
+    return parse(data, path)
+
+
+def parse(data: bytes, path: Path) -> Project:
+    """The project that a file with this content would hold."""
     utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         keys = tomllib.loads(data.decode("utf-16" if utf16 else "utf-8-sig"))
@@ -92,7 +97,7 @@ def _fault(detail: ErrorDetails, keys: dict[str, Any]) -> InputError:
                 return InputError(problem, key=key, cure="Remove it.")
         cure = f"Did you mean `{near[0]}`?" if near else f"The keys are {', '.join(known)}."
         return InputError("there is no such key", key=key, cure=cure)
-    if kind == "list_type" and where in (("structure",), ("belt",)):
+    if kind == "list_type" and where[-1] in ("structure", "belt"):
         return InputError("it is not a list", key=key, cure=f"Write [[{key}]], in two brackets.")
     cure = detail["msg"].replace("Input should", "It should").replace("tuple", "list")
     if kind == "model_type":

@@ -16,6 +16,7 @@ from icebelt.project.own_model import OwnModel
 from icebelt.project.power import Power
 from icebelt.project.propeller import Propeller
 from icebelt.project.ship import Hull, LeastScantlings, Rules, Ship
+from icebelt.project.sizing import Sizing
 from icebelt.project.steering import Steering
 from icebelt.project.structure import Structure
 from icebelt.project.thruster import Thruster
@@ -58,6 +59,7 @@ class Project(Section):
     girder: Girder | None = None
     power: Power | None = None
     least_scantlings: LeastScantlings = Field(default_factory=LeastScantlings)
+    sizing: Sizing | None = None
     rules: Rules = Field(default_factory=Rules)
     _path: Path | None = PrivateAttr(default=None)
     _sha256: str = PrivateAttr(default="")
