@@ -2,15 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
+from icebelt.meshing.side_surface import is_side
 from icebelt.postproc.results import Results, Table
 from icebelt.project.ship import IceClass
 from icebelt.rules.baltic.classes import BALTIC_CLASSES, REGIONS
 from icebelt.rules.errors import InputError, NotStrengthened
 from icebelt.rules.polar.classes import POLAR_CLASSES
+from icebelt.stages.belt.bays import lay_bays
 from icebelt.stages.context import Context
+from icebelt.stages.generated_side import GeneratedShape
 from icebelt.stages.least import least
 from icebelt.stages.rule_sets import Applied, Measured, apply_class
 from icebelt.stages.side import SideShape
@@ -20,6 +24,18 @@ RULE_SETS: dict[str, Sequence[str]] = {"Polar": POLAR_CLASSES, "Baltic": BALTIC_
 _TO_BALTIC = {"B": "bow", "BIi": "bow", "Mi": "midbody", "Si": "stern"}
 _TO_POLAR = {"bow": "B", "midbody": "Mi", "stern": "Si"}
 _Row = list[int | float | str | None]
+
+
+class _Cell(NamedTuple):
+    """A structure's worst formula check. The worse of two is the larger."""
+
+    short: bool  # of meeting them all
+    utilisation: float
+    text: str
+
+
+_NOT_STRENGTHENED = _Cell(False, 0, "not strengthened")
+_NO_BAYS = _Cell(True, 0, "not assessed")
 
 
 def parse_classes(classes: str | Sequence[str]) -> list[str]:
@@ -41,15 +57,14 @@ def parse_classes(classes: str | Sequence[str]) -> list[str]:
 def compare_classes(context: Context, measured: Measured, classes: Sequence[str]) -> None:
     spacings = context.project.least_scantlings.spacings_mm
     spacing = min(spacings, key=lambda s: abs(s - 400))
-    if measured.sides:
-        spacing = 1000 * measured.sides[0].spec(0, 0).frame_spacing_m
+    groups = [(shape.keys.name, [shape]) for shape in measured.sides] + _belts(context, measured)
+    if first := next((shape for _, shapes in groups for shape in shapes), None):
+        spacing = 1000 * first.spec(0, 0).frame_spacing_m
     loads, scantlings, usage, met = list[_Row](), list[_Row](), list[_Row](), dict[str, bool]()
     for ice_class in classes:
         context.say(f"Comparing class {ice_class}")
-        ship = context.project.ship.model_copy(update={"ice_class": ice_class})
-        results = Results(command="rules", ship=ship.name, ice_class=ice_class)
-        project = context.project.model_copy(update={"ship": ship})
-        trial = Context(project, results, lambda *_: None, brief=True, options=context.options)
+        trial = _in_class(context, ice_class)
+        results = trial.results
         try:
             applied = apply_class(trial, measured)
         except InputError as error:
@@ -57,8 +72,11 @@ def compare_classes(context: Context, measured: Measured, classes: Sequence[str]
             continue
         loads.append(_loads(results))
         scantlings.append([ice_class, *_least(trial, applied, spacing)])
-        cells = [_structure(trial, applied, shape) for shape in measured.sides]
-        met[ice_class] = all(meets for _, meets in cells)
+        cells = [
+            max((_structure(trial, applied, shape) for shape in shapes), default=_NO_BAYS)
+            for _, shapes in groups
+        ]
+        met[ice_class] = not any(cell.short for cell in cells)
         others = [
             id
             for id, c in results.checks.items()
@@ -67,18 +85,36 @@ def compare_classes(context: Context, measured: Measured, classes: Sequence[str]
         usage.append(
             [
                 ice_class,
-                *(text for text, _ in cells),
+                *(cell.text for cell in cells),
                 "yes" if met[ice_class] else "no",
                 ", ".join(others),
             ]
         )
-    _record(context, loads, scantlings, usage, spacing)
+    _record(context, loads, scantlings, usage, spacing, [name for name, _ in groups])
     for name, group in RULE_SETS.items():
-        if measured.sides and set(group) & set(classes):
+        if groups and set(group) & set(classes):
             otherwise = "none" if set(group) & set(met) else "not assessed"
             context.results.highest_classes[name] = next(
                 (c for c in group if met.get(c)), otherwise
             )
+
+
+def _in_class(context: Context, ice_class: str) -> Context:
+    ship = context.project.ship.model_copy(update={"ice_class": ice_class})
+    results = Results(command="rules", ship=ship.name, ice_class=ice_class)
+    project = context.project.model_copy(update={"ship": ship})
+    return Context(project, results, lambda *_: None, brief=True, options=context.options)
+
+
+def _belts(context: Context, measured: Measured) -> list[tuple[str, list[SideShape]]]:
+    """The bays that can be modelled, where they lie in the project's own class."""
+    shapes: dict[str, list[SideShape]] = {belt.name: [] for belt in context.project.belt}
+    if shapes and measured.hull:
+        own, hull = _in_class(context, context.project.ship.ice_class), measured.hull.hull.surface
+        for bay in lay_bays(own, measured, apply_class(own, measured)):
+            if is_side(hull, bay.modelled_m, bay.belt.z_m)[2].all():
+                shapes[bay.belt.name].append(GeneratedShape(bay.keys, hull))
+    return [(f"Belt {name}", found) for name, found in shapes.items()]
 
 
 def _loads(results: Results) -> _Row:
@@ -103,31 +139,34 @@ def _least(context: Context, applied: Applied, spacing_mm: float) -> _Row:
     return row
 
 
-def _structure(context: Context, applied: Applied, shape: SideShape) -> tuple[str, bool]:
-    """Its worst formula check in words, and whether it meets them all."""
+def _structure(context: Context, applied: Applied, shape: SideShape) -> _Cell:
     area, polar = shape.keys.area, context.project.ship.ice_class in POLAR_CLASSES
     if area and polar == (area in REGIONS):
         if (other := (_TO_POLAR if polar else _TO_BALTIC).get(area)) is None:
-            return "not strengthened", True
+            return _NOT_STRENGTHENED
         shape = replace(shape, keys=shape.keys.model_copy(update={"area": other}))
     before = set(context.results.checks)
     try:
         applied.side(context, shape)
     except NotStrengthened:
-        return "not strengthened", True
+        return _NOT_STRENGTHENED
     except InputError as error:
-        return f"not assessed: {error.problem}", False
+        return _Cell(True, 0, f"not assessed: {error.problem}")
     checks = {id: check for id, check in context.results.checks.items() if id not in before}
     worst = max(checks, key=lambda id: checks[id].utilisation or 0)
     statuses = {check.status for check in checks.values()}
     doubt = ", but not all assessed" if statuses - {"pass"} == {"not_assessed"} else ""
-    return f"{checks[worst].utilisation:.2f}, {worst.rsplit('.', 1)[1]}{doubt}", statuses == {
-        "pass"
-    }
+    highest = checks[worst].utilisation or 0
+    return _Cell(statuses != {"pass"}, highest, f"{highest:.2f}, {worst.rsplit('.', 1)[1]}{doubt}")
 
 
 def _record(
-    context: Context, loads: list[_Row], scantlings: list[_Row], usage: list[_Row], spacing: float
+    context: Context,
+    loads: list[_Row],
+    scantlings: list[_Row],
+    usage: list[_Row],
+    spacing: float,
+    names: list[str],
 ) -> None:
     tables, keys = context.results.tables, context.project.least_scantlings
     tables["classes.loads"] = Table(
@@ -157,15 +196,16 @@ def _record(
         note=f"Transverse frames {spacing:g} mm apart, over {keys.span_m:g} m, in steel of "
         f"{keys.yield_mpa:g} MPa.",
     )
-    if context.project.structure:
+    if names:
         tables["classes.structures"] = Table(
             title="The structures' largest utilisation",
             columns=[
                 "Class",
-                *(s.name for s in context.project.structure),
+                *names,
                 "Met",
                 "Other checks not passed",
             ],
             rows=usage,
-            note="By the formulas alone. Run the project in a class for its direct calculation.",
+            note="By the formulas alone. Run the project in a class for its direct calculation."
+            + " A belt counts only its bays that can be modelled." * bool(context.project.belt),
         )

@@ -55,7 +55,8 @@ def assess_bays(
     due = [number for number, known in enumerate(found) if known is None]
     context.progress(doing, len(bays) - len(due), len(bays))
     scheduler, jobs = (options.scheduler, options.jobs) if models else (None, 1)
-    done = run_tasks(_assess, bench, [tasks[n] for n in due], scheduler=scheduler, jobs=jobs)
+    work = _assess, bench, [tasks[number] for number in due]
+    done = run_tasks(*work, scheduler=scheduler, jobs=jobs, progress=context.progress)
     with closing(done):
         for k, outcome in done:
             if isinstance(outcome, Failure):

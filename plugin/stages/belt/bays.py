@@ -48,7 +48,12 @@ def lay_bays(context: Context, measured: Measured, applied: Applied) -> list[Bay
         with located(f"belt[{belt.name}]"):
             bays += _lay(belt, band, context.project.hull.frame_zero_m or 0, bays)
     bays.sort(key=lambda bay: (bay.x_m[0], bay.belt.z_m[0]))
-    return [replace(bay, number=number) for number, bay in enumerate(bays, start=1)]
+    bays = [replace(bay, number=number) for number, bay in enumerate(bays, start=1)]
+    for keys in context.project.structure:
+        if keys.name.casefold() in {bay.name for bay in bays}:
+            key = f"structure[{keys.name}].name"
+            raise InputError("a bay of the belt has it", key=key, cure="Rename the structure.")
+    return bays
 
 
 def bay_length_m(belt: Belt) -> float:
@@ -58,12 +63,14 @@ def bay_length_m(belt: Belt) -> float:
 
 def _lay(belt: Belt, band: Band, zero_m: float, laid: Sequence[Bay]) -> list[Bay]:
     shell, length = band.sections(belt.z_m), bay_length_m(belt)
+    surface = band.zoning.hull.surface
     if not len(shell):
-        surface = band.zoning.hull.surface
         cure = f"The hull runs from z = {surface.low[2]:.1f} to {surface.high[2]:.1f} m."
         raise InputError("it misses the hull", key="z_m", cure=cure)
     rivals = [bay for bay in laid if _overlap(bay.belt.z_m, belt.z_m)]
-    ends = [(-np.inf, float(shell[0])), (float(shell[-1]), np.inf)]
+    # The hull ends somewhere between the last section that has shell and the next.
+    aft, fore = np.clip([shell[0] - STEP_M, shell[-1] + STEP_M], surface.low[0], surface.high[0])
+    ends = [(-np.inf, float(aft)), (float(fore), np.inf)]
     if belt.x_m:
         if other := next((bay.belt for bay in rivals if _overlap(bay.x_m, belt.x_m)), None):
             cure = "Let them meet at a web frame or a deck."
@@ -73,9 +80,10 @@ def _lay(belt: Belt, band: Band, zero_m: float, laid: Sequence[Bay]) -> list[Bay
     else:
         cells = _cells(belt, band, zero_m, length)
     taken, bays = [*ends, *(bay.x_m for bay in rivals)], []
+    sure = float(shell[0]), float(shell[-1])
     for k in cells:
         cell = round(zero_m + k * length, 6), round(zero_m + (k + 1) * length, 6)
-        bays += [Bay(belt, part, _whole(part, cell, taken)) for part in _left(cell, taken)]
+        bays += [Bay(belt, part, _whole(part, cell, taken, sure)) for part in _left(cell, taken)]
     if not bays and belt.x_m:
         cure = f"At its heights the hull runs from x = {shell[0]:.1f} to {shell[-1]:.1f} m."
         raise InputError("it misses the hull", key="x_m", cure=cure)
@@ -114,8 +122,11 @@ def _left(cell: Span, taken: Sequence[Span]) -> Iterator[Span]:
         start = max(start, high)
 
 
-def _whole(part: Span, cell: Span, taken: Sequence[Span]) -> Span:
-    """A whole bay's length that holds the part and, if it can, nothing that is taken."""
-    length = cell[1] - cell[0]
-    choices = cell, (part[0], round(part[0] + length, 6)), (round(part[1] - length, 6), part[1])
-    return next((span for span in choices if not any(_overlap(span, t) for t in taken)), cell)
+def _whole(part: Span, cell: Span, taken: Sequence[Span], shell: Span) -> Span:
+    """A whole bay's length at the part: if it can be, on the shell and clear of what is taken."""
+    aft, fore, length = max(part[0], shell[0]), min(part[1], shell[1]), cell[1] - cell[0]
+    for start in (aft, fore - length):
+        span = round(start, 6), round(start + length, 6)
+        if not any(_overlap(span, t) for t in [*taken, (-np.inf, shell[0]), (shell[1], np.inf)]):
+            return span
+    return cell

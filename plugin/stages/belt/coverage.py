@@ -48,8 +48,6 @@ class Coverage:
         self.gap = (self.labels == OUTSIDE) & band.holds(self._x, self._z) & (self._areas_m2 > 1e-8)
         for box in others:
             self.gap &= ~self._within(*box)
-        for (aft_m, fore_m), z_m in boxes:  # the hull ends just beyond the last section tried
-            self.gap &= ~self._within((aft_m - STEP_M, fore_m + STEP_M), z_m)
 
     def _within(self, x_m: Span, z_m: Span) -> Mask:
         x, z = self._x, self._z

@@ -1,0 +1,199 @@
+"""The whole belt, on a hull whose borders, areas and masses are known in closed form."""
+
+import meshio
+import numpy as np
+import pytest
+from belts import STEEL, against_long_model, bay_rows, wedge_project
+from helpers import values
+from pytest import approx
+from shapes import TAN_ALPHA, TAN_GAMMA
+
+import icebelt
+from icebelt.stages.belt import assess
+from icebelt.stages.belt.usage import numbers
+
+STRONG = {"plate_mm": 45, "frames": {"spacing_mm": 800, "profile": "T 600x30/200x36"}}
+STRONG |= {"web_frames": {"spacing_mm": 2400, "profile": "T 900x36/250x40"}}
+AREAS = [{"name": area, "area": area, **STRONG} for area in ("Si", "Mi", "BIi", "B")]
+AREAS[3]["z_m"] = [3.4, 8.1]
+TWO_BAYS = {"name": "mid", "x_m": [40, 44.8]}
+
+
+@pytest.fixture(scope="module")
+def whole(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("whole")
+    return icebelt.apply_rules(wedge_project(folder, AREAS)), folder / "out"
+
+
+@pytest.fixture(scope="module")
+def solved(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("solved")
+    return icebelt.run(wedge_project(folder, [TWO_BAYS]), jobs=2), folder / "out"
+
+
+def test_the_bays_run_from_stern_to_stem_and_a_border_s_bay_goes_to_the_larger_load(whole):
+    rows, figures = bay_rows(whole[0]), values(whole[0])
+    assert [row["Bay"] for row in rows] == [*range(1, len(rows) + 1)]
+    assert [row["To x, m"] for row in rows[:-1]] == [row["From x, m"] for row in rows[1:]]
+    # The top of the bow area meets the stem 2 m over the UIWL, so the last bay holds that point.
+    assert (
+        rows[0]["From x, m"] == 0
+        and rows[-1]["From x, m"] < 100 + 2 / TAN_GAMMA < rows[-1]["To x, m"]
+    )
+    starts = {row["Belt"]: row["From x, m"] for row in reversed(rows)}
+    for area, border in (("B", "bow"), ("BIi", "bow_intermediate")):
+        assert starts[area] == approx(2.4 * (figures[f"hull.border.{border}"] // 2.4))
+
+
+def test_the_stem_s_bays_are_listed_and_drawn_as_not_assessed(whole):
+    results, out = whole
+    rows = bay_rows(results)
+    stem_m = 100 + (3.4 - 6) / TAN_GAMMA - 0.15 / TAN_ALPHA  # at the lower deck, and 0.15 m wide
+    expected = [row["Bay"] for row in rows if row["To x, m"] > stem_m]
+    assert [row["Bay"] for row in rows if "has no side" in row["Note"]] == expected
+    assert {rows[number - 1]["Status"] for number in expected} == {"not assessed"}
+    check = results.checks["belt.B.unmodelled"]
+    assert check.status == "not_assessed" and numbers(expected) in check.reason
+    mesh, names = meshio.read(out / "belt.vtu"), results.meshes["belt.vtu"].fields["status"].names
+    drawn = np.isin(mesh.cell_data["bay"][0], expected)
+    assert set(mesh.cell_data["status"][0][drawn]) == {names.index("Not assessed")}
+    assert np.isnan(mesh.cell_data["utilisation"][0][drawn]).all()
+
+
+def test_the_transom_is_in_no_bay(whole):
+    assert values(whole[0])["belt.uncovered"] == approx(12 * (7 - 3.5))
+    assert "the transom" in whole[0].checks["belt.coverage"].reason
+
+
+def test_what_a_belt_leaves_of_the_ice_belt_is_not_assessed(tmp_path):
+    belts = [belt | {"z_m": [3.4, 6.5]} if belt["area"] == "Mi" else belt for belt in AREAS]
+    results = icebelt.apply_rules(wedge_project(tmp_path, belts))
+    rows = [row for row in bay_rows(results) if row["Belt"] == "Mi"]
+    aft, fore = rows[0]["From x, m"], rows[-1]["To x, m"]
+    assert values(results)["belt.uncovered"] == approx(42 + 2 * 0.5 * (fore - aft), rel=1e-3)
+    assert (
+        f"x = {aft:.1f} to {fore:.1f} m, z = 6.50 to 7.00 m"
+        in results.checks["belt.coverage"].reason
+    )
+
+
+@pytest.mark.parametrize(
+    ("framing", "frames_m"), [("transverse", 4 * 3.8), ("longitudinal", 4 * 4.8)]
+)
+def test_the_mass_by_hand(tmp_path, framing, frames_m):
+    """Two bays of 2.4 by 3.8 m: each has two frames, or two longitudinals to each of two spans."""
+    belt = TWO_BAYS | {"framing": framing, "stringers": {"z_m": [5.3], "profile": "FB 400x20"}}
+    mass = icebelt.apply_rules(wedge_project(tmp_path, [belt])).values["belt.mid.mass"]
+    volumes_m3 = [4.8 * 3.8 * 0.02, frames_m * 0.3 * 0.024, 2 * 3.8 * 0.5 * 0.03, 4.8 * 0.4 * 0.02]
+    assert [*mass.working.values()] == approx([2 * 7.85 * v for v in volumes_m3], rel=1e-3)
+
+
+def test_the_mass_follows_the_shell_to_the_stem(whole):
+    """The bow's plane side is a trapezium in profile."""
+    aft = min(row["From x, m"] for row in bay_rows(whole[0]) if row["Belt"] == "B")
+    stem = 100 + (np.array([3.4, 8.1]) - 6) / TAN_GAMMA
+    shoulder = np.maximum(stem - 8 / TAN_ALPHA, aft)
+    wedge_m2 = (
+        4.7 * (stem - shoulder).mean() * np.linalg.norm([1, TAN_ALPHA, TAN_ALPHA / TAN_GAMMA])
+    )
+    plate_t = 2 * 7.85 * 0.045 * (wedge_m2 + 4.7 * (shoulder - aft).mean())
+    assert whole[0].values["belt.B.mass"].working["Plate, t"] == approx(plate_t, rel=0.02)
+
+
+def test_a_bay_that_is_cut_short_is_modelled_at_full_length(tmp_path):
+    """So its stringer's span is the web frames' spacing, as in its neighbour."""
+    belt = {"name": "mid", "x_m": [40, 43], "stringers": {"z_m": [5.3], "profile": "FB 200x20"}}
+    rows = bay_rows(icebelt.apply_rules(wedge_project(tmp_path, [belt], "IA")))
+    assert [(row["From x, m"], row["To x, m"]) for row in rows] == [(40, 42.4), (42.4, 43)]
+    assert rows[0]["Formulas"] == rows[1]["Formulas"] > 1
+
+
+def test_a_structure_takes_the_place_of_the_bays_that_it_holds(tmp_path):
+    from icebelt.stages.belt.bays import Bay
+    from icebelt.stages.belt.coverage import left_to
+
+    boxes = [{"name": "flat", "flat": True, "area": "Mi"}, {"name": "low", "z_m": [3.4, 7]}]
+    boxes = [STEEL | {"x_m": [39, 45]} | box for box in [*boxes, {"name": "whole"}]]
+    project = wedge_project(tmp_path, [TWO_BAYS], structure=boxes)
+    bay = Bay(project.belt[0], (40, 42.4), (40, 42.4))
+    assert (left_to(bay, project.structure), left_to(bay, project.structure[:2])) == ("whole", "")
+
+
+def test_calculix_confirms_the_governing_bay(solved):
+    results, out = solved
+    direct = [results.checks[f"belt.mid.{id}"] for id in ("web_shear", "flange_stress", "buckling")]
+    assert all(check.confirmed for check in direct) and not results.unconfirmed
+    assert results.values["belt.mid.bay.1.agreement"].value < 10  # two elements between frames
+    pressure = 0.5 * values(results)["load.nonbow.pressure"]
+    force = (
+        1000
+        * pressure
+        * values(results)["load.nonbow.width"]
+        * values(results)["load.nonbow.height"]
+    )
+    assert values(results)["belt.mid.bay.1.force"] == approx(force, rel=1e-3)
+    assert {check.place.mesh for check in direct} == {"structure-bay-1.vtu"}
+    assert all(check.formula for id, check in results.checks.items() if id.startswith("belt.mid."))
+    assert [row["Status"] for row in bay_rows(results)] == ["fail", "fail"]
+    assert (results.verdict, (out / "decks" / "structure-bay-1-01.frd").is_file()) == ("fail", True)
+
+
+def test_the_bays_agree_with_one_long_model(tmp_path):
+    long = STEEL | {"name": "long", "x_m": [35.2, 49.6]}
+    project = wedge_project(tmp_path, [TWO_BAYS], structure=[long])
+    results = icebelt.run(project, solver="builtin", jobs=1)
+    *_, bays, whole = zip(*against_long_model(results, tmp_path / "out"), strict=True)
+    assert len(bays) == 6 and bays == approx(whole, rel=0.05)
+
+
+def test_a_bay_that_is_lost_is_not_assessed_and_the_other_stands(tmp_path, monkeypatch):
+    def failing(bench, task):
+        if task[0].x_m[0] == 40:
+            raise MemoryError("no room")
+        return real(bench, task)
+
+    real = assess._assess
+    monkeypatch.setattr(assess, "_assess", failing)
+    results = icebelt.apply_rules(wedge_project(tmp_path, [TWO_BAYS | STRONG]))
+    assert [row["Status"] for row in bay_rows(results)] == ["not assessed", "pass"]
+    assert "no room" in results.checks["belt.mid.unmodelled"].reason
+
+
+def test_prepared_decks_do_not_pass(tmp_path):
+    results = icebelt.prepare(wedge_project(tmp_path, [{"name": "mid", "x_m": [40, 42.4]}]))
+    assert results.checks["belt.mid.web_shear"].status == "not_assessed"
+    assert (tmp_path / "out" / "decks" / "structure-bay-1-01.inp").is_file()
+
+
+def test_classes_are_compared_on_a_belt_as_on_the_same_structure(tmp_path):
+    project = wedge_project(tmp_path, [TWO_BAYS], structure=[STEEL | TWO_BAYS])
+    table = icebelt.apply_rules(project, classes="PC3,PC7,IA").tables["classes.structures"]
+    assert table.columns[1:3] == ["mid", "Belt mid"]
+    assert [row[1] for row in table.rows] == [row[2] for row in table.rows]
+
+
+@pytest.mark.parametrize(
+    ("belts", "key", "words"),
+    [
+        ([{"name": "a"}], "belt[a].area", "one extent"),
+        ([{"name": "a", "area": "bow"}], "belt[a].area", "PC5 has no area bow"),
+        ([{"name": "a", "area": "Mb"}], "belt[a].area", "needs no ice strengthening"),
+        ([{"name": "a", "area": "Mi", "z_m": [8, 9.9]}], "belt[a].z_m", "no side of Mi"),
+        ([TWO_BAYS | {"z_m": [8, 9.9]}], "belt[mid].z_m", "no part of it needs"),
+        ([TWO_BAYS | {"z_m": [18, 22]}], "belt[mid].z_m", "misses the hull"),
+        ([TWO_BAYS | {"x_m": [140, 150]}], "belt[mid].x_m", "misses the hull"),
+        ([TWO_BAYS, {"name": "b", "x_m": [44, 50]}], "belt[b].x_m", "overlaps the belt mid"),
+        ([TWO_BAYS, TWO_BAYS], "belt[mid].name", "two belts have it"),
+        ([{"name": n, "area": "Mi"} for n in "ab"], "belt[b].area", "other belts take all"),
+        ([TWO_BAYS | {"plate_mm": 4, "shell_corrosion_mm": 4}], "belt[mid].plate_mm", "nothing"),
+        ([TWO_BAYS | {"plate": 20}], "belt[mid].plate", "plate_mm"),
+    ],
+)
+def test_bad_input(tmp_path, belts, key, words):
+    with pytest.raises(icebelt.InputError, match=words) as refused:
+        icebelt.apply_rules(wedge_project(tmp_path, belts))
+    assert (refused.value.key, refused.value.file) == (key, tmp_path / "project.toml")
+
+
+def test_bays_are_listed_in_runs():
+    assert [numbers(bays) for bays in ([4], [7, 1, 2, 3])] == ["bay 4", "bays 1 to 3, 7"]
