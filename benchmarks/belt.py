@@ -35,10 +35,6 @@ if __name__ == "__main__":
     spawn = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(1, spawn, max_tasks_per_child=1) as pool:
         short, long = pool.map(cost, BAYS)
-    for name, unit, most, *figures in zip(
-        ("Time", "Memory"), ("s", "GB"), (12, 2), long, short, strict=True
-    ):
-        print(
-            f"{name} of {BAYS[1]} bays over {BAYS[0]}: {figures[0] / figures[1]:.2f}, at most {most} "
-            f"({figures[0]:.3g} and {figures[1]:.3g} {unit})"
-        )
+    for k, (name, unit, most) in enumerate((("Time", "s", 12), ("Memory", "GB", 2))):
+        ratio = f"{name} of {BAYS[1]} bays over {BAYS[0]}: {long[k] / short[k]:.2f}"
+        print(f"{ratio}, at most {most} ({long[k]:.3g} and {short[k]:.3g} {unit})")

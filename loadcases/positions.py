@@ -102,8 +102,8 @@ class Placer:
     def allowed(self, places_m: Floats, size: Size) -> Floats:
         """The nearest places inside the swept part where the patch is on the model."""
         layout, past = self.layout, self._past_m(size)
-        swept = np.add(layout.spec.x_m, (-past, past)), layout.spec.z_m
-        x, z = np.clip(places_m, *np.transpose(swept)).T
+        (x0, x1), (z0, z1) = layout.spec.x_m, layout.spec.z_m
+        x, z = np.clip(places_m, (x0 - past, z0), (x1 + past, z1)).T
         n_x, n_y, n_z = np.abs(layout.surface.inward(x, z)).T
         level = np.hypot(n_x, n_y)
         reach = np.c_[(size[0] * n_y + size[1] * n_x * n_z) / level, size[1] * level] / 2

@@ -109,8 +109,8 @@ def _plan(
         for each, key in zip(found, keys, strict=False)
     ]
     zones.append(Zone("gap", "", _GAP, LEGEND[_GAP]))
-    shell = {"triangles": coverage.triangles, "labels": labels}
-    return replace(areas, **shell, zones=zones, reaches=[], subject="bays", legend=[*LEGEND])
+    cut = replace(areas, triangles=coverage.triangles, labels=labels, zones=zones)
+    return replace(cut, reaches=[], subject="bays", legend=[*LEGEND])
 
 
 def _along(found: Sequence[BayResult]) -> Chart:
