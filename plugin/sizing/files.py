@@ -1,0 +1,58 @@
+"""sized.toml, and nearest.toml in its place where the sizing falls short.
+
+Neither is on the output folder's list, since a command moves those files aside before it reads its
+project. They are the user's to edit and to run.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import count
+from pathlib import Path
+
+from icebelt.output import PREVIOUS
+from icebelt.project import Project
+from icebelt.project.editing import Document, document_of
+from icebelt.rules.errors import InputError
+
+SIZED, NEAREST = "sized.toml", "nearest.toml"
+_MARK = "# icebelt size: "
+
+
+def content(project: Project, folder: Path, caution: str = "") -> bytes:
+    """The project as a file in the folder. A caution takes the place of an earlier one."""
+    document = document_of(project, folder / SIZED)
+    text = re.sub(rf"\A{_MARK}.*\n", "", document.text)
+    return document.encoded(f"{_MARK}{caution}\n{text}" if caution else text)
+
+
+def put_aside(folder: Path, spare: Path | None = None) -> Iterator[str]:
+    """Move both files under previous/, where none replaces another, and say where they went."""
+    for path in (folder / SIZED, folder / NEAREST):
+        if path.is_file() and not (spare and spare.exists() and path.samefile(spare)):
+            data = _moved(path, folder / PREVIOUS)
+            names = (folder / PREVIOUS / f"{path.stem}-{n}.toml" for n in count(1))
+            kept = next(name for name in names if not name.exists() or name.read_bytes() == data)
+            kept.parent.mkdir(exist_ok=True)
+            kept.write_bytes(data)
+            path.unlink()
+            yield f"The earlier {path.name} is kept as {PREVIOUS}/{kept.name}."
+
+
+def write(path: Path, data: bytes) -> None:
+    draft = path.with_name(f"{path.name}.icebelt-draft")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        draft.write_bytes(data)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _moved(path: Path, folder: Path) -> bytes:
+    """With paths that hold from the folder, if it is TOML at all."""
+    try:
+        document = Document.read(path)
+    except InputError:
+        return path.read_bytes()
+    document.move_paths(path.parent, folder)
+    return document.encoded()
