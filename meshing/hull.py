@@ -32,13 +32,19 @@ class Waterline:
         return np.asarray(self.aft_m + (self.fore_m - self.aft_m) * x / self.x_stem_m)
 
 
+@dataclass(eq=False)
 class HullSurface:
     """The port half of a hull, with the measurements that need no waterline."""
 
-    def __init__(self, triangles: Floats):
-        self.triangles = triangles
-        self.low, self.high = triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
+    triangles: Floats
+
+    def __post_init__(self) -> None:
+        self.low, self.high = self.triangles.min(axis=(0, 1)), self.triangles.max(axis=(0, 1))
         self.gap = 2e-5 * float(self.high[0] - self.low[0])
+
+    def __getstate__(self) -> dict[str, object]:
+        """The rays' tables are large, and quickly made again."""
+        return {name: part for name, part in vars(self).items() if not isinstance(part, Rays)}
 
     @cached_property
     def _across(self) -> Rays:
@@ -116,6 +122,10 @@ class HullSurface:
 
     def shell(self) -> tuple[Floats, Floats]:
         """The triangles that have the sea on one side, and their outward normals."""
+        return self._shell
+
+    @cached_property
+    def _shell(self) -> tuple[Floats, Floats]:
         normals = area_vectors(self.triangles)
         normals /= np.linalg.norm(normals, axis=1, keepdims=True)
         centres = self.triangles.mean(axis=1)

@@ -9,6 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
+from icebelt.cache.entries import Entries
+from icebelt.cache.store import chosen_folder
 from icebelt.loadcases.case import LoadCase
 from icebelt.meshing.lattice import Sheet, mesh_sheets
 from icebelt.meshing.material import Material
@@ -45,7 +47,19 @@ def examine() -> list[Finding]:
         _try("built-in", _builtin, True),
         _try("CalculiX", _calculix, True),
         _try("pyvista", _pyvista, False),
+        _cache(),
     ]
+
+
+def _cache() -> Finding:
+    if (folder := chosen_folder()) is None:
+        return Finding("cache", True, False, "off, as ICEBELT_CACHE asks")
+    entries = Entries(folder)
+    if not entries.writable():
+        return Finding("cache", False, False, f"{folder} cannot be written. Set ICEBELT_CACHE.")
+    used_mb = sum(found.st_size for found in entries.listed().values()) / 1e6
+    limit_mb = entries.limit_bytes / 1e6
+    return Finding("cache", True, False, f"{used_mb:.0f} of {limit_mb:.0f} MB, in {folder}")
 
 
 def _try(name: str, job: Callable[[], str], needed: bool) -> Finding:

@@ -18,6 +18,8 @@ class Output:
         self.folder = Path(folder)
         if self.folder.exists() and not self.folder.is_dir():
             raise InputError("it is a file", file=self.folder, cure="Name a folder with -o.")
+        self.claimed: set[str] = set()  # the names of the files that this command has written
+        self._listed, self._disturbed = self._stamp(), False
         listed = self.folder / _LIST
         names = listed.read_text(encoding="utf-8").splitlines() if listed.is_file() else []
         self._ours = {n for n in names if n and not Path(n).anchor and ".." not in Path(n).parts}
@@ -37,11 +39,16 @@ class Output:
             self.refuse_foreign(name)
             self.adopt([name])
         path.parent.mkdir(parents=True, exist_ok=True)
+        if not name.startswith(f"{PREVIOUS}/"):
+            self.claimed.add(name)
         return path
+
+    def is_foreign(self, name: str) -> bool:
+        return name not in self._ours and (self.folder / name).exists()
 
     def refuse_foreign(self, *names: str) -> None:
         for name in names:
-            if name not in self._ours and (self.folder / name).exists():
+            if self.is_foreign(name):
                 problem, cure = (
                     "icebelt did not write it",
                     "Move it, or name another folder with -o.",
@@ -52,7 +59,21 @@ class Output:
         self._ours.update(names)
         self.folder.mkdir(parents=True, exist_ok=True)
         text = "".join(f"{name}\n" for name in sorted(self._ours))
+        self._disturbed = not self.undisturbed
         (self.folder / _LIST).write_text(text, encoding="utf-8")
+        self._listed = self._stamp()
+
+    @property
+    def undisturbed(self) -> bool:
+        """Whether no other command has written here since this one began."""
+        return not self._disturbed and self._stamp() == self._listed
+
+    def _stamp(self) -> tuple[int, int] | None:
+        try:
+            found = (self.folder / _LIST).stat()
+        except OSError:
+            return None
+        return found.st_mtime_ns, found.st_size
 
     def release(self, names: Iterable[str]) -> None:
         """They are the user's from now on."""
@@ -62,11 +83,11 @@ class Output:
     def owns(self, name: str) -> bool:
         return name in self._ours
 
-    def write(self, name: str, text: str) -> Path:
+    def write(self, name: str, text: str | bytes) -> Path:
         """Write a file whole or not at all."""
         path, draft = self.claim(name), self.folder / f"{name}.icebelt-draft"
         try:
-            draft.write_bytes(text.encode())
+            draft.write_bytes(text.encode() if isinstance(text, str) else text)
             return draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)

@@ -19,6 +19,7 @@ from icebelt.stages.decks import DeckFolder
 from icebelt.stages.machinery import assess_machinery
 from icebelt.stages.machinery.loads import PropellerLoads
 from icebelt.stages.publish import publish
+from icebelt.stages.replay import Replay
 from icebelt.stages.rule_sets import apply_class, measure
 from icebelt.stages.side import warn_of_frame_supports
 from icebelt.stages.side_job import SideJob
@@ -105,8 +106,12 @@ def execute(
     command: Command, project: Project, out: Folder, options: Options, progress: Progress | None
 ) -> Results:
     context, output = start(command, project, out, options, progress)
+    replay = Replay(context, output, *_calculix(context))
+    if results := replay.restore():
+        return results
     calculate(context, output)
     publish(context, output)
+    replay.keep()
     return context.results
 
 
@@ -126,14 +131,7 @@ def start(
 def calculate(context: Context, output: Output) -> None:
     """Fill the context's results, as its command asks. Only the decks are written."""
     project, results, options = context.project, context.results, context.options
-    calculix, absent = results.command in ("run", "size") and options.solver != "builtin", ""
-    if calculix and (project.structure or project.belt or project.propeller):
-        try:
-            find_ccx()
-        except SolverError as error:
-            if options.solver == "calculix":
-                raise
-            calculix, absent = False, str(error)
+    calculix, absent = _calculix(context)
     with located(file=project.path):
         jobs = _assess(context, results.command != "rules")
         decks = DeckFolder(context, output, jobs)
@@ -151,6 +149,21 @@ def calculate(context: Context, output: Output) -> None:
         results.warn(
             f"The FE figures are the built-in solver's, unconfirmed by CalculiX. {absent}".strip()
         )
+
+
+def _calculix(context: Context) -> tuple[bool, str]:
+    """Whether it is to solve the decks; and if only its absence prevents that, the reason."""
+    project, solver = context.project, context.options.solver
+    if context.results.command not in ("run", "size") or solver == "builtin":
+        return False, ""
+    if project.structure or project.belt or project.propeller:
+        try:
+            find_ccx()
+        except SolverError as error:
+            if solver == "calculix":
+                raise
+            return False, str(error)
+    return True, ""
 
 
 def _assess(context: Context, models: bool) -> list[Job]:

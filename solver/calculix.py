@@ -16,6 +16,8 @@ INSTALL = (
     "-c conda-forge calculix), or set ICEBELT_CCX to the program."
 )
 _PROGRAM = re.compile(r"ccx([_-]?[\d.]*\d)?(_(static|dynamic|mt))?(\.exe)?", re.IGNORECASE)
+_LITTER = "spooles.out"  # its solver leaves this beside the decks
+_SETTINGS = ("CCX_", "PASTIX_")  # of the environment, which CalculiX reads
 _STALLED = re.compile(r"\*ERROR: *(increment size smaller than minimum|too many cutbacks)")
 
 
@@ -51,6 +53,13 @@ def ccx_version(ccx: Path) -> str:
     return version[1].decode(errors="replace") if version else "unknown"
 
 
+def ccx_identity() -> tuple[Path, str, dict[str, str]]:
+    """All that tells one CalculiX from another. The program may be a script that starts it."""
+    ccx = find_ccx()
+    settings = {k: v for k, v in sorted(os.environ.items()) if k.startswith(_SETTINGS)}
+    return ccx, ccx_version(ccx), settings
+
+
 def default_jobs() -> int:
     """One deck for each core, but no more than four: each may take a gigabyte or two."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
@@ -69,6 +78,7 @@ def run_decks(
     """
     ccx, waiting = find_ccx(), list(decks)
     running: dict[Path, subprocess.Popen[bytes]] = {}
+    litter = [path for path in {d.with_name(_LITTER) for d in decks} if not path.exists()]
     try:
         while waiting or running:
             while waiting and len(running) < (jobs or default_jobs()):
@@ -85,6 +95,8 @@ def run_decks(
             process.kill()
             process.wait()
             _remove(deck, (".frd", ".dat"))
+        for path in litter:
+            path.unlink(missing_ok=True)
 
 
 def _remove(deck: Path, suffixes: Sequence[str]) -> None:

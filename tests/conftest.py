@@ -1,10 +1,12 @@
 import os
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
+from helpers import undrawn
 from hypothesis import settings
 
-from icebelt.cache import Cache, fingerprint
+from icebelt.cache import Cache
 from icebelt.cache.entries import Entries
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
@@ -35,46 +37,42 @@ def pytest_sessionfinish(session):
 
 
 class SharedCache(Cache):
-    """Keeps only the kinds whose making no test alters. Others' inputs must still be hashable."""
+    """Geometry and solutions, but no whole commands, and no pictures, which may be blank."""
 
-    KINDS = ("hull", "blade form")
-
-    def slot(self, kind, inputs):
-        if kind in self.KINDS:
-            return super().slot(kind, inputs)
-        fingerprint(inputs)
-        return Cache().slot(kind, inputs)
+    def keeps(self, kind):
+        return kind not in ("command", "picture", "drawing")
 
 
 @pytest.fixture(scope="session", autouse=True)
 def _shared_cache(tmp_path_factory):
-    """No test reaches the user's cache. One that sets ICEBELT_CACHE gets a whole one, there."""
+    """No test reaches the user's cache. Commands in a process of their own have none, and a test
+    that names a folder in ICEBELT_CACHE has a whole one there."""
     base, of_user = tmp_path_factory.getbasetemp(), Cache.of_user
     shared = Entries((base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "cache")
 
     def choose(tell=None):
-        named = os.environ.get("ICEBELT_CACHE", "off") != "off"
-        return of_user(tell) if named else SharedCache(shared)
+        return SharedCache(shared) if os.environ["ICEBELT_CACHE"] == "off" else of_user(tell)
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("ICEBELT_CACHE", "off")
         patch.setattr(Cache, "of_user", choose)
+        yield of_user
+
+
+@pytest.fixture(autouse=True)
+def _unshared_when_patched(request, _shared_cache):
+    """What a patched icebelt makes must not reach other tests, nor theirs hide the patch."""
+    with pytest.MonkeyPatch.context() as patch:
+        if "monkeypatch" in request.fixturenames:
+            patch.setattr(Cache, "of_user", _shared_cache)
         yield
 
 
 @pytest.fixture(autouse=True)
-def _without_pictures(request, monkeypatch):
+def _without_pictures(request):
     """Rendering takes most of a small run's time. Commands in a process of their own still draw."""
-
-    def blank(pictures, path_of):
-        for picture in pictures:
-            path_of(picture.file).touch()
-        return True
-
-    if not request.node.get_closest_marker("pictures"):
-        monkeypatch.setattr("icebelt.postproc.pictures.draw", blank)
-        for writer in ("charts.plot", "border_files.write_borders"):
-            monkeypatch.setattr(f"icebelt.postproc.{writer}", lambda _, path: path.touch())
+    with nullcontext() if request.node.get_closest_marker("pictures") else undrawn():
+        yield
 
 
 @pytest.fixture

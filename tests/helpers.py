@@ -4,7 +4,9 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
+from unittest.mock import patch
 
 import icebelt
 
@@ -55,6 +57,23 @@ def run(folder, **sections):
 
 def values(results):
     return {id: value.value for id, value in results.values.items()}
+
+
+@contextmanager
+def undrawn():
+    """Pictures and CAD borders are left blank. A module's fixture has to ask for this itself."""
+
+    def blank(pictures, path_of):
+        for picture in pictures:
+            path_of(picture.file).touch()
+        return True
+
+    with (
+        patch("icebelt.postproc.pictures.draw", blank),
+        patch("icebelt.postproc.charts.plot", lambda _, path: path.touch()),
+        patch("icebelt.postproc.border_files.write_borders", lambda _, path: path.touch()),
+    ):
+        yield
 
 
 def cli(*arguments, cwd=None, **environment):

@@ -167,6 +167,6 @@ def test_a_versioned_ccx_is_found(tmp_path, monkeypatch):
 
 
 def test_doctor(tmp_path):
-    assert cli("doctor").stdout.count(" ok ") == 5
+    assert cli("doctor").stdout.count(" ok ") == 6
     done = cli("doctor", PATH=tmp_path, ICEBELT_CCX="")
     assert (done.returncode, str(tmp_path) in done.stdout) == (1, True)

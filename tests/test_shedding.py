@@ -8,7 +8,7 @@ import sys
 
 import numpy as np
 import pytest
-from helpers import BLADE, SHIP, apply_rules, values, write_project
+from helpers import BLADE, SHIP, apply_rules, undrawn, values, write_project
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
@@ -186,8 +186,7 @@ def test_the_failure_load_is_the_largest_until_the_tip_has_gone_far_enough():
 def solved(tmp_path_factory):
     """Prepared, and solved as a user would. Its folder."""
     folder = tmp_path_factory.mktemp("plastic")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("icebelt.stages.publish._draw", lambda *_: None)
+    with undrawn():
         icebelt.prepare(project(folder, shedding="plastic", elongation_percent=16))
     run_decks(sorted((folder / "out" / "decks").glob("shedding-plastic-*.inp")), 1)
     return folder

@@ -4,6 +4,7 @@ import hashlib
 import os
 import re
 import secrets
+import tempfile
 import time
 from contextlib import suppress
 from dataclasses import dataclass
@@ -23,6 +24,10 @@ class Entries:
     def path(self, kind: str, digest: str) -> Path:
         return self.folder / f"{re.sub(r'[^A-Za-z0-9]+', '-', kind)[:40] or '_'}-{digest}.icebelt"
 
+    def fits(self, size: int) -> bool:
+        """No one result may push out all the others."""
+        return size <= self.limit_bytes // 2
+
     def read(self, path: Path) -> bytes | None:
         """None unless it is whole, was written under this name, and by this user."""
         try:
@@ -40,7 +45,7 @@ class Entries:
 
     def write(self, path: Path, data: bytes) -> None:
         """Whole or not at all, whoever else writes it at the same time."""
-        if len(data) > self.limit_bytes // 2:
+        if not self.fits(len(data)):
             return
         draft = path.with_name(f"{path.name}-{secrets.token_hex(8)}")
         try:
@@ -54,6 +59,14 @@ class Entries:
         finally:
             with suppress(OSError):
                 draft.unlink()
+
+    def writable(self) -> bool:
+        try:
+            self.folder.mkdir(0o700, parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=self.folder).close()
+        except OSError:
+            return False
+        return True
 
     def listed(self) -> dict[Path, os.stat_result]:
         """Our own files, drafts too, from the one that has lain unused the longest."""

@@ -7,16 +7,14 @@ import re
 import secrets
 import sys
 import time
-from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
-from importlib import metadata
+from importlib import import_module, metadata
 from importlib.util import find_spec
 from pathlib import Path
 
-import icebelt
-
-FOLDERS = ("rules", "meshing", "loadcases", "solver", "postproc")  # beside icebelt's own
+FOLDERS = ("rules", "meshing", "loadcases", "solver", "postproc", "samples")  # beside icebelt's own
 SOURCES = (".py", ".html", ".css", ".js", ".csv", ".toml")
 INDIRECT = ("pillow", "pydantic-core", "vtk")
 CLOCK_LAG_NS = 20_000_000  # of a file's time behind the clock's
@@ -25,37 +23,37 @@ CLOCK_LAG_NS = 20_000_000  # of a file's time behind the clock's
 @dataclass(frozen=True)
 class Programs:
     digest: str
-    stamps: dict[str, tuple[int, ...]]  # of the source files, when they were hashed
+    homes: frozenset[Path]  # the folders that the libraries are installed in
+    stamps: dict[Path, tuple[int, ...]]  # of those and of the source files, when they were hashed
 
     def unchanged(self) -> bool:
         """Modules are imported as they are needed, so after an edit old and new ones may mix."""
-        return self.stamps == _stamps()
+        return self.stamps == _stamps(self.homes)
 
 
 @cache
 def programs() -> Programs:
     """As this process runs them. If that cannot be told, no other process has the same digest."""
-    stamps = _stamps()
-    digest = hashlib.sha256(repr((sys.version, platform.machine(), libraries())).encode())
-    for name, path in _sources():
-        digest.update(f"{name} {content(path)}\n".encode())
-    since, now = icebelt._IMPORTED_NS - CLOCK_LAG_NS, time.time_ns()
-    times = [moment for found in stamps.values() for moment in found[:2]]
-    if not stamps or stamps != _stamps() or any(since <= moment <= now for moment in times):
+    libraries = _libraries()
+    homes = frozenset(Path(str(found.locate_file(""))) for found in libraries.values())
+    versions = {name: found.version for name, found in libraries.items()}
+    stamps, sources = _stamps(homes), {name: content(path) for name, path in _sources().items()}
+    facts = sys.version, platform.machine(), metadata.version("icebelt"), versions, sources
+    digest = hashlib.sha256(repr(facts).encode())
+    since, now = import_module("icebelt")._IMPORTED_NS - CLOCK_LAG_NS, time.time_ns()
+    edited = any(since <= moment <= now for found in stamps.values() for moment in found[:2])
+    if edited or not sources or stamps != _stamps(homes):
         digest.update(secrets.token_bytes())
-    return Programs(digest.hexdigest(), stamps)
+    return Programs(digest.hexdigest(), homes, stamps)
 
 
-def libraries() -> dict[str, str]:
-    """The version of each that is installed."""
+def _libraries() -> dict[str, metadata.Distribution]:
     needed = [line for line in metadata.requires("icebelt") or [] if "extra ==" not in line]
-    versions = {}
-    for name in sorted({"icebelt", *INDIRECT, *(re.split(r"[^\w.-]", n)[0] for n in needed)}):
-        try:
-            versions[name] = metadata.version(name)
-        except metadata.PackageNotFoundError:
-            continue
-    return versions
+    installed = {}
+    for name in sorted({*INDIRECT, *(re.split(r"[^\w.-]", line)[0] for line in needed)}):
+        with suppress(metadata.PackageNotFoundError):
+            installed[name] = metadata.distribution(name)
+    return installed
 
 
 def content(path: Path) -> str:
@@ -76,20 +74,20 @@ def stamp(path: Path) -> tuple[int, ...]:
     return found.st_mtime_ns, found.st_ctime_ns, found.st_size, found.st_ino
 
 
-def _stamps() -> dict[str, tuple[int, ...]]:
-    return {name: stamp(path) for name, path in _sources()}
+def _stamps(homes: frozenset[Path]) -> dict[Path, tuple[int, ...]]:
+    return {path: stamp(path) for path in (*homes, *_sources().values())}
 
 
-def _sources() -> Iterator[tuple[str, Path]]:
+def _sources() -> dict[str, Path]:
     """By their installed names. In an editable install the folders lie side by side."""
-    roots = {"": Path(icebelt.__file__).parent}
-    for folder in (*FOLDERS, "samples"):
-        if (spec := find_spec(f"icebelt.{folder}")) and spec.origin:
-            roots[f"{folder}/"] = Path(spec.origin).parent
+    roots = {}
+    for package in ("icebelt", *(f"icebelt.{folder}" for folder in FOLDERS)):
+        if (spec := find_spec(package)) and spec.origin:
+            roots[f"{package.replace('.', '/')}/"] = Path(spec.origin).parent
     found = {}
     for prefix, root in roots.items():
         for parent, _, names in os.walk(root):
             inside = Path(parent).relative_to(root)
             for name in (name for name in names if name.endswith(SOURCES)):
                 found[prefix + (inside / name).as_posix()] = Path(parent, name)
-    yield from sorted(found.items())
+    return dict(sorted(found.items()))

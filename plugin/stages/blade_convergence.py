@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from icebelt.cache import OFF, Cache
 from icebelt.loadcases.blade_cases import blade_case
 from icebelt.meshing.blade_form import BladeForm
 from icebelt.meshing.blade_mesh import CLAMP_BAND, RADIUS_BORDERS, BladeMesh
@@ -13,11 +14,11 @@ from icebelt.project.propeller import Propeller
 from icebelt.rules.arrays import Floats, Ints
 from icebelt.rules.errors import SolverError
 from icebelt.rules.scantling import Working
-from icebelt.solver.builtin import LinearSolver
 from icebelt.stages.blade_model import generated_mesh
 from icebelt.stages.blade_rules import BladeRules
 from icebelt.stages.blade_usage import CRITERIA, BladeUsage
 from icebelt.stages.context import Context
+from icebelt.stages.kept import solve
 
 ORDER, SAFETY = 2, 3  # of the grid convergence index, where there are only two meshes
 LEAST_RATIO = 1.3  # of the two meshes' element sizes: closer ones agree whatever their error
@@ -29,10 +30,12 @@ CLAUSE = "Mesh convergence"
 CURE = "Raise propeller.mesh_refinement"
 
 
-def solve_blade(rules: BladeRules, form: BladeForm, mesh: BladeMesh) -> BladeUsage:
+def solve_blade(
+    rules: BladeRules, form: BladeForm, mesh: BladeMesh, cache: Cache = OFF
+) -> BladeUsage:
     """By the built-in solver."""
     cases = [blade_case(form, mesh, load, rules.clauses.cases).case for load in rules.loads]
-    solved = zip(rules.loads, LinearSolver(mesh.model).solve(cases), strict=True)
+    solved = zip(rules.loads, solve(cache, mesh.model, cases), strict=True)
     return BladeUsage(rules, form, mesh, {load.number: s.stress_mpa for load, s in solved})
 
 
@@ -94,33 +97,33 @@ class Convergence:
         return self.ours.peak(criterion) <= 1 < self.bounds(criterion)[1]
 
 
-def converge(keys: Propeller, ours: BladeUsage) -> Convergence | None:
+def converge(context: Context, keys: Propeller, ours: BladeUsage) -> Convergence | None:
     """A coarser mesh is cheap and mostly decides. If not, a finer one does. None without either."""
     found = Convergence(ours, [])
-    for other in _others(keys, ours):
+    for other in _others(context, keys, ours):
         found.others.append(other)
         if not any(map(found.undecided, CRITERIA)):
             break
     return found if found.others else None
 
 
-def _others(keys: Propeller, ours: BladeUsage) -> Iterator[BladeUsage]:
+def _others(context: Context, keys: Propeller, ours: BladeUsage) -> Iterator[BladeUsage]:
     for finer in (0.5, 2 if keys.mesh_refinement < 0.75 else 1.5):
         if finer > 1 and finer**2 * len(ours.mesh.radius) > MOST_NODES:
             continue
         try:
-            mesh = generated_mesh(keys, ours.form, finer)
+            mesh = generated_mesh(keys, ours.form, finer, context.cache)
             ratio = _ratio(ours.mesh, mesh)
             if max(ratio, 1 / ratio) >= LEAST_RATIO:
-                yield solve_blade(ours.rules, ours.form, mesh)
+                yield solve_blade(ours.rules, ours.form, mesh, context.cache)
         except SolverError:  # a mesh that folds tells nothing, but the other one may
-            continue
+            context.repeatable = False
 
 
 def record_convergence(context: Context, ours: BladeUsage) -> None:
     """Take back the pass of a check whose margin is smaller than its uncertainty."""
     context.say("Checking the blade's mesh")
-    found = converge(ours.rules.particulars.keys, ours)
+    found = converge(context, ours.rules.particulars.keys, ours)
     if found is None:
         reason = (
             "No second mesh could be solved, so the mesh's error is not known. Change "

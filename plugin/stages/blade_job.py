@@ -12,7 +12,6 @@ from icebelt.postproc.blade_views import BladeViews
 from icebelt.postproc.results import Table
 from icebelt.postproc.stress import largest_principal, von_mises
 from icebelt.rules.arrays import Floats
-from icebelt.solver.builtin import LinearSolver
 from icebelt.solver.deck import Deck, make_decks
 from icebelt.solver.solution import Solution
 from icebelt.stages.blade_model import describe_mesh, generated_mesh
@@ -20,6 +19,7 @@ from icebelt.stages.blade_rules import BladeRules, record_spindle_torque
 from icebelt.stages.blade_studies import study_blade
 from icebelt.stages.blade_verdict import BladeVerdict, leave_blade_unjudged
 from icebelt.stages.context import AGREEMENT_WARNING_PERCENT, Context, Solved, record_agreement
+from icebelt.stages.kept import solve
 from icebelt.stages.own_blade_doubts import Balance, mesh_doubts
 
 
@@ -28,7 +28,10 @@ class BladeJob:
         context.say("Finding the load areas" if rules.particulars.own else "Meshing the blade")
         self.context, self.rules, self.form = context, rules, form
         keys, self.own = rules.particulars.keys, rules.particulars.own
-        self.mesh = self.own.mesh(context, form) if self.own else generated_mesh(keys, form)
+        if self.own:
+            self.mesh = self.own.mesh(context, form)
+        else:
+            self.mesh = generated_mesh(keys, form, cache=context.cache)
         self.doubts = mesh_doubts(form, self.mesh) if self.own else []
         self.model = self.mesh.model
         self.loaded = [
@@ -87,7 +90,7 @@ class BladeJob:
 
     @cached_property
     def builtin(self) -> list[Solution]:
-        return LinearSolver(self.model).solve(self.cases)
+        return solve(self.context.cache, self.model, self.cases)
 
     def judge(self, solved: Solved | None) -> None:
         if solved:

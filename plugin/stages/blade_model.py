@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from icebelt.cache import OFF, Cache
 from icebelt.meshing.blade_cuts import shaft_frame
 from icebelt.meshing.blade_form import BladeForm
 from icebelt.meshing.blade_mesh import CLAMP_BAND, BladeMesh, mesh_blade
@@ -29,17 +30,20 @@ def blade_metal(keys: Propeller) -> Material:
     return Material("blade_metal", keys.youngs_mpa or typical.youngs_mpa, poisson)
 
 
-def generated_mesh(keys: Propeller, form: BladeForm, finer: float = 1.0) -> BladeMesh:
-    """`finer` multiplies the project's refinement."""
+def generated_mesh(
+    keys: Propeller, form: BladeForm, finer: float = 1.0, cache: Cache = OFF
+) -> BladeMesh:
+    """`finer` multiplies the project's refinement. Bricks are made as fast as they are read."""
     metal, refinement = blade_metal(keys), keys.mesh_refinement
     if keys.mesh == "bricks":
         return mesh_blade(form, metal, finer * refinement)
     files, hubs = _cad_files(keys), []
     if form.cuts.hub_radius or keys.hub_diameter_m:
-        triangles = read_triangles(files.paths, keys.unit, keys.scale)
+        triangles = cache.call("triangles", read_triangles, files.paths, keys.unit, keys.scale)
         triangles = shaft_frame(triangles, files.forward, files.shaft_point_m)
         hubs = hub_lines(form, triangles, (keys.hub_diameter_m or 0) / 2)
-    return mesh_tets(files, form, hubs, metal, refinement, finer)
+    inputs = files, form, hubs, metal, refinement, finer
+    return cache.call("blade mesh", mesh_tets, *inputs, title="the blade's mesh")
 
 
 def _cad_files(keys: Propeller) -> CadFiles:

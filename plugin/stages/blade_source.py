@@ -30,9 +30,10 @@ def read_blade(context: Context, keys: Propeller) -> BladeForm:
             cure = "A table holds the whole blade, so name it alone."
             raise InputError("it lists a table among other files", key="geometry", cure=cure)
         return _from_table(context, keys, paths[0])
-    triangles = read_triangles(paths, keys.unit, keys.scale)
+    triangles = context.cache.call("triangles", read_triangles, paths, keys.unit, keys.scale)
     triangles = shaft_frame(triangles, keys.forward, np.array(keys.shaft_point_m))
-    form = BladeForm(cut_blade(triangles, (keys.hub_diameter_m or 0) / 2))
+    hub, title = (keys.hub_diameter_m or 0) / 2, "the blade's form"
+    form = BladeForm(context.cache.call("blade form", cut_blade, triangles, hub, title=title))
     if keys.hand and form.right_handed != (keys.hand == "right"):
         problem = f'it is "{keys.hand}", but the blade in the file is of the other hand'
         cure = "Leave it out, or name the other file. Only a table's blade is mirrored."

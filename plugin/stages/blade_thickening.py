@@ -56,7 +56,7 @@ def thicken(context: Context, rules: BladeRules, form: BladeForm) -> Thickened:
     Raises `SolverError` if no thickening is found.
     """
     keys = rules.particulars.keys.model_copy(update={"mesh": "bricks"})
-    before = usage = solve_blade(rules, form, generated_mesh(keys, form))
+    before = usage = solve_blade(rules, form, generated_mesh(keys, form), context.cache)
     mesh = before.mesh
     radii, ring = np.unique(mesh.radius, return_inverse=True)
     factor, allowance = np.ones(len(radii)), dict.fromkeys(CRITERIA, np.zeros(len(mesh.radius)))
@@ -76,12 +76,12 @@ def thicken(context: Context, rules: BladeRules, form: BladeForm) -> Thickened:
         spline = least_factor(form, radii, needed)
         settled = np.abs(spline(radii) / factor - 1).max() < SETTLED
         factor, thicker = spline(radii), replace(form, thickening=spline)
-        usage = solve_blade(rules, thicker, generated_mesh(keys, thicker))
+        usage = solve_blade(rules, thicker, generated_mesh(keys, thicker), context.cache)
         if not (settled or run > MOST_RUNS / 2) or max(map(usage.peak, CRITERIA)) > 1:
             continue
         if not keys.convergence:
             return Thickened(before, usage, None, run)
-        found = converge(keys, usage)
+        found = converge(context, keys, usage)
         if found is None:
             raise SolverError("No second mesh could be solved, so the mesh's error is not known.")
         if not any(map(found.undecided, CRITERIA)):

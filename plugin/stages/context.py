@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from icebelt.cache import Cache
+from icebelt.cache import OFF, Cache
 from icebelt.loadcases.case import LoadCase
 from icebelt.meshing.model import FEModel
 from icebelt.postproc.area_plan import HullDrawing
@@ -50,10 +50,11 @@ class Context:
     charts: list[Chart | Bars | HullDrawing] = field(default_factory=list)
     meshes: list[ResultMesh] = field(default_factory=list)
     files: dict[str, Callable[[Path], None]] = field(default_factory=dict)  # name, and its writer
+    repeatable: bool = True  # false after a mishap that another try may not have
 
     @property
     def cache(self) -> Cache:
-        return Cache.of_user(self.say) if self.options.cache else Cache()
+        return Cache.of_user(self.say) if self.options.cache else OFF
 
     def say(self, doing: str) -> None:
         self.progress(doing, 0, 0)

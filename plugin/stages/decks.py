@@ -1,10 +1,11 @@
 """The jobs' decks in the output folder: written and solved."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from icebelt.cache.store import Slot
 from icebelt.output import CALCULIX_ONLY, DECKS, Output
-from icebelt.solver.calculix import OUTPUTS, run_decks
+from icebelt.solver.calculix import OUTPUTS, ccx_identity, run_decks
 from icebelt.solver.deck import Deck
 from icebelt.solver.export.files import export
 from icebelt.stages.context import Context, Job
@@ -34,13 +35,15 @@ class DeckFolder:
         if insist:
             self._require_calculix("Or use --solver auto or builtin.")
         self._write("calculix", templates=False)
-        self._solve([deck for part in self.parts for deck in part.decks], parallel)
+        fresh = self._solve([deck for part in self.parts for deck in part.decks], parallel)
         for part in self.parts:
             self.context.say(f"Checking {part.job.model.name}")
             if part.obstacle:
                 part.do_without(self.context)
             else:
                 self.results.judge_decks(part, self.folder)
+            for deck in (deck for deck in part.decks if deck in fresh):
+                self._keep(deck, fresh[deck])  # only now are its files known to be whole
 
     def _require_calculix(self, otherwise: str) -> None:
         for part in self.linear:
@@ -63,39 +66,45 @@ class DeckFolder:
         return texts
 
     def _write(self, format: str, templates: bool) -> None:
-        """Our files go to previous/ once they are out of date, and others' stay where they are."""
         self.context.say("Writing the decks")
-        output, texts, old = self.output, self._texts(format, templates), Prepared.read(self.folder)
-        new = Prepared(
-            format=format,
-            stamps={part.stem: part.stamp for part in self.linear},
-            files={name: digest(text.encode()) for name, text in texts.items()},
-        )
-        if old:
-            output.release(f"{DECKS}/{name}" for name in old.edited(self.folder))
-            lying = old.brought(self.folder) if old.stamps != new.stamps else []
-            new.results = {digest(p.read_bytes()): [*old.stamps.values()] for p in lying}
-            new.results |= old.results
-        same = [name for name, text in texts.items() if holds(self.folder / name, text)]
-        theirs = [
-            n for n in texts if (self.folder / n).exists() and not output.owns(f"{DECKS}/{n}")
-        ]
-        filled = [name for name in theirs if name.endswith(TEMPLATE)]
-        due = {f"{DECKS}/{name}": text for name, text in texts.items() if name not in same + filled}
-        output.refuse_foreign(*due, f"{DECKS}/{RECORD}")
-        kept = [name for n in same for name in (f"{DECKS}/{n}", *_outputs(n))]
-        for folder in (DECKS, f"{DECKS}/{CALCULIX_ONLY}"):
-            output.retire(folder, keep=[*kept, f"{DECKS}/{RECORD}"])
-        for name, text in due.items():
-            output.write(name, text)
-        new.write(output)
+        stamps = {part.stem: part.stamp for part in self.linear}
+        lay_decks(self.output, format, stamps, self._texts(format, templates))
 
-    def _solve(self, decks: Sequence[Deck], parallel: int | None) -> None:
-        """What the user has solved already stands."""
+    def _solve(self, decks: Sequence[Deck], parallel: int | None) -> dict[Deck, Slot]:
+        """What the user has solved already stands. Returns where to keep what is newly solved."""
         decks = [deck for deck in decks if not self._solved_by_user(deck)]
-        if not decks:
-            return
-        names = [name for deck in decks for name in _outputs(f"{deck.name}.inp")]
+        self.output.refuse_foreign(*(name for deck in decks for name in _outputs(deck)))
+        cache = self.context.cache
+        solver = ccx_identity() if decks and cache.keeps("calculix") else None
+        slots = {d: cache.slot("calculix", (solver, self._path(d), d.text)) for d in decks}
+        due = {deck: slot for deck, slot in slots.items() if not self._copied(deck, slot)}
+        if copied := len(decks) - len(due):
+            self.context.say(
+                f"From the cache: CalculiX's results of {copied} of {len(decks)} decks"
+            )
+        if due:
+            self._run([*due], parallel)
+        return due
+
+    def _path(self, deck: Deck) -> Path:
+        return self.folder / f"{deck.name}.inp"
+
+    def _copied(self, deck: Deck, slot: Slot) -> bool:
+        if not (found := slot.get_files()):
+            return False
+        for name in _outputs(deck):
+            (self.output.folder / name).unlink(missing_ok=True)
+        for name, data in found[0].items():
+            self.output.write(name, data)
+        return True
+
+    def _keep(self, deck: Deck, slot: Slot) -> None:
+        paths = {name: self.output.folder / name for name in _outputs(deck)}
+        if self.output.undisturbed:
+            slot.put_files({name: path for name, path in paths.items() if path.is_file()})
+
+    def _run(self, decks: Sequence[Deck], parallel: int | None) -> None:
+        names = [name for deck in decks for name in _outputs(deck)]
         done: list[Path] = []
 
         def tell(*finished: Path) -> None:
@@ -106,8 +115,7 @@ class DeckFolder:
             steps = 99 if deck.nonlinear else 9 if deck.load_scale else len(deck.cases)
             return len(deck.model.cells) * steps
 
-        paths = {deck: self.folder / f"{deck.name}.inp" for deck in sorted(decks, key=cost)[::-1]}
-        self.output.refuse_foreign(*names)
+        paths = {deck: self._path(deck) for deck in sorted(decks, key=cost)[::-1]}
         self.output.adopt(names)
         tell()
         try:
@@ -121,7 +129,35 @@ class DeckFolder:
         return theirs and heading(deck) in stamps_in(frd)
 
 
-def _outputs(name: str) -> list[str]:
+def lay_decks(
+    output: Output, format: str, stamps: dict[str, str], texts: Mapping[str, str]
+) -> None:
+    """Our files go to previous/ once they are out of date, and others' stay where they are."""
+    folder = output.folder / DECKS
+    files = {name: digest(text.encode()) for name, text in texts.items()}
+    old, new = Prepared.read(folder), Prepared(format=format, stamps=stamps, files=files)
+    if old:
+        output.release(f"{DECKS}/{name}" for name in old.edited(folder))
+        lying = old.brought(folder) if old.stamps != new.stamps else []
+        new.results = {digest(p.read_bytes()): [*old.stamps.values()] for p in lying}
+        new.results |= old.results
+    same = [name for name, text in texts.items() if holds(folder / name, text)]
+    filled = [n for n in texts if n.endswith(TEMPLATE) and output.is_foreign(f"{DECKS}/{n}")]
+    due = {f"{DECKS}/{name}": text for name, text in texts.items() if name not in same + filled}
+    output.refuse_foreign(*due, f"{DECKS}/{RECORD}")
+    kept = [name for n in same for name in (f"{DECKS}/{n}", *outputs_of(n))]
+    for inside in (DECKS, f"{DECKS}/{CALCULIX_ONLY}"):
+        output.retire(inside, keep=[*kept, f"{DECKS}/{RECORD}"])
+    for name, text in due.items():
+        output.write(name, text)
+    new.write(output)
+
+
+def outputs_of(name: str) -> list[str]:
     """What CalculiX writes beside a deck."""
     stem = name.removesuffix(".inp")
     return [f"{DECKS}/{stem}{suffix}" for suffix in OUTPUTS] if stem != name else []
+
+
+def _outputs(deck: Deck) -> list[str]:
+    return outputs_of(f"{deck.name}.inp")

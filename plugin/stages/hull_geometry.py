@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from icebelt.cache import Cache
 from icebelt.meshing.geometry import axis, read_triangles
 from icebelt.meshing.hull import place_hull
 from icebelt.meshing.hull_form import HullForm, check_heading, check_upright
 from icebelt.postproc.results import Frame
+from icebelt.project.ship import Hull as HullKeys
 from icebelt.rules.errors import InputError, located
 from icebelt.rules.polar.areas import rule_length
 from icebelt.stages.context import Context
@@ -24,19 +26,8 @@ def read_hull(context: Context) -> HullForm | None:
         return None
     context.say("Reading the hull")
     with located("hull"):
-        hull = place_hull(
-            read_triangles(keys.geometry, keys.unit, keys.scale),
-            keys.uiwl_m,
-            keys.liwl_m,
-            keys.forward,
-            keys.up,
-            keys.aft_perpendicular_m,
-            keys.baseline_m,
-        )
-        form = HullForm(hull)
-        check_upright(form)
-        if keys.bow is None:
-            check_heading(form)
+        form = _form(context.cache, keys)
+    hull = form.hull
     ahead, upward = axis(keys.forward), axis(keys.up)
     axes = np.array([ahead, np.cross(upward, ahead), upward])
     results.frames["ship"] = Frame(origin_m=(hull.origin_m @ axes).tolist(), axes=axes.tolist())
@@ -71,6 +62,25 @@ def read_hull(context: Context) -> HullForm | None:
             f"The hull's sides differ by {hull.asymmetry_m:.2f} m. Both are taken as port."
         )
     return form
+
+
+def _form(cache: Cache, keys: HullKeys) -> HullForm:
+    assert keys.geometry and keys.uiwl_m and keys.liwl_m
+    files, lines = (keys.geometry, keys.unit, keys.scale), (keys.uiwl_m, keys.liwl_m)
+    frame = keys.forward, keys.up, keys.aft_perpendicular_m, keys.baseline_m
+    heading_given = keys.bow is not None
+
+    def measure() -> HullForm:
+        triangles = cache.call("triangles", read_triangles, *files)
+        form = HullForm(place_hull(triangles, lines[0], lines[1], *frame))
+        check_upright(form)
+        if not heading_given:
+            check_heading(form)
+        if cache.keeps("hull"):
+            form.hull.surface.shell()  # most of the work of zoning, in any class, is kept with it
+        return form
+
+    return cache.value("hull", (files, lines, frame, heading_given), measure, "the hull's form")
 
 
 @dataclass(frozen=True)

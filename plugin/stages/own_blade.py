@@ -12,7 +12,6 @@ from icebelt.meshing.blade_mesh import BladeMesh
 from icebelt.meshing.blade_points import ROOT_SLACK
 from icebelt.meshing.blade_skin import facing_shaft, locate_blade, skin_triangles
 from icebelt.meshing.cell_shapes import face_normals, skin_faces
-from icebelt.meshing.formats import read_solid
 from icebelt.meshing.model import FEModel, Section, Support
 from icebelt.meshing.shaft_axes import Move
 from icebelt.project.own_model import held_axes
@@ -21,6 +20,7 @@ from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import InputError
 from icebelt.stages.blade_model import blade_metal
 from icebelt.stages.context import Context
+from icebelt.stages.kept import own_blade
 from icebelt.stages.own_model import named
 
 ODD_MODULUS = 0.15  # how far the file's may lie from that of the project's material
@@ -52,7 +52,7 @@ class OwnBlade:
         if not keys.model.is_file():
             cure = "Paths are relative to the project file."
             raise InputError(f"there is no file {keys.model}", key="model", cure=cure)
-        model = read_solid(keys.model, "blade", keys.unit, keys.force_unit, keys.spc)
+        model = own_blade(context.cache, keys)
         _describe_file(context, keys, model)
         return cls(keys, model)
 

@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
+from icebelt.cache import OFF, Cache
 from icebelt.meshing import scantlings
 from icebelt.meshing.beams import Beams
-from icebelt.meshing.formats import read_model
 from icebelt.meshing.model import FEModel, Numbers, Support
 from icebelt.meshing.recognition import Recognised, recognise
 from icebelt.meshing.recognition.facets import Facets
@@ -18,6 +18,7 @@ from icebelt.project.own_model import OwnModel, held_axes
 from icebelt.rules.arrays import Ints
 from icebelt.rules.errors import InputError, located
 from icebelt.rules.profiles import Profile, parse_profile
+from icebelt.stages.kept import own_side
 
 
 def named(sets: Mapping[str, Ints], name: str, key: str) -> Ints:
@@ -34,6 +35,7 @@ def named(sets: Mapping[str, Ints], name: str, key: str) -> Ints:
 @dataclass(frozen=True)
 class OwnFile:
     keys: OwnModel
+    cache: Cache = OFF
 
     @cached_property
     def read(self) -> FEModel:
@@ -41,9 +43,7 @@ class OwnFile:
         if not keys.model.is_file():
             cure = "Paths are relative to the project file."
             raise InputError(f"there is no file {keys.model}", key="model", cure=cure)
-        return read_model(
-            keys.model, f"structure-{keys.name}", keys.unit, keys.force_unit, keys.spc
-        )
+        return own_side(self.cache, keys)
 
     @cached_property
     def given(self) -> FEModel:

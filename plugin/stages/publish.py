@@ -6,8 +6,9 @@ from pathlib import Path
 
 from icebelt.output import RESULTS, Output
 from icebelt.postproc.fields import describe
-from icebelt.postproc.results import Figure, Results
+from icebelt.postproc.results import Results
 from icebelt.stages.context import Context
+from icebelt.stages.drawings import draw_charts, draw_pictures, write_files
 from icebelt.stages.reporting import write_report
 
 PROGRAMS = ("icebelt", "gmsh", "cvxopt", "meshio", "numpy", "scipy", "pyvista")
@@ -31,15 +32,12 @@ def publish(context: Context, output: Output) -> None:
 
 
 def _illustrate(context: Context, output: Output) -> None:
-    if context.meshes or context.pictures:
-        _draw(context, output)
-    for chart in context.charts:
-        from icebelt.postproc.charts import plot
-
-        plot(chart, output.claim(chart.file))
-        context.results.pictures[chart.id] = Figure(file=chart.file, caption=chart.caption)
-    for name, write in context.files.items():
-        write(output.claim(name))
+    if context.meshes:
+        _write_meshes(context, output)
+    if context.pictures:
+        draw_pictures(context, output)
+    draw_charts(context, output)
+    write_files(context, output)
 
 
 def record_inputs(context: Context) -> None:
@@ -59,21 +57,13 @@ def _record_input(results: Results, path: Path) -> None:
     results.inputs[str(path) if taken else path.name] = digest
 
 
-def _draw(context: Context, output: Output) -> None:
+def _write_meshes(context: Context, output: Output) -> None:
     from icebelt.postproc.explorer_hull import outline_hull
     from icebelt.postproc.mesh_files import write_mesh
-    from icebelt.postproc.pictures import draw
 
-    context.say("Drawing the pictures")
     if (hull := context.project.hull).uiwl_m and hull.liwl_m:
         boxes = {s.name: (s.x_m, s.z_m) for s in context.project.structure if not s.flat}
         outline_hull(context.meshes, hull.uiwl_m, hull.liwl_m, boxes)
     for mesh in context.meshes:
         write_mesh(mesh, output.claim(mesh.file))
         context.results.meshes[mesh.file] = describe(mesh)
-    if not draw(context.pictures, output.claim):
-        context.results.warn(
-            "pyvista cannot render here, so the pictures are plainer. `icebelt doctor` says why."
-        )
-    for picture in context.pictures:
-        context.results.pictures[picture.id] = Figure(file=picture.file, caption=picture.caption)

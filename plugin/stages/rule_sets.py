@@ -77,7 +77,7 @@ def _shape(context: Context, keys: Structure | OwnModel, hull: HullSurface | Non
     if isinstance(keys, Structure):
         return GeneratedShape(keys, hull)
     context.say(f"Reading the model of {keys.name}")
-    shape = OwnShape(keys, hull, OwnFile(keys))
+    shape = OwnShape(keys, hull, OwnFile(keys, context.cache))
     with located(f"structure[{keys.name}]"):
         describe_own(context, shape)
     return shape

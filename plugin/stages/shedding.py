@@ -10,11 +10,11 @@ from icebelt.meshing.blade_form import BladeForm
 from icebelt.meshing.blade_mesh import BladeMesh
 from icebelt.postproc.results import Table
 from icebelt.rules.scantling import Working
-from icebelt.solver.builtin import LinearSolver
 from icebelt.solver.deck import Deck, make_decks
 from icebelt.solver.solution import Solution
 from icebelt.stages.blade_rules import BladeRules
 from icebelt.stages.context import Context, Job, Solved
+from icebelt.stages.kept import solve
 from icebelt.stages.shedding_loads import weakest_section
 from icebelt.stages.shedding_plastic import PlasticJob
 
@@ -83,7 +83,7 @@ class LinearJob:
 
     @cached_property
     def builtin(self) -> list[Solution]:
-        return LinearSolver(self.model).solve(self.cases)
+        return solve(self.context.cache, self.model, self.cases)
 
     def leave_unjudged(self, reason: str) -> None:
         self.context.results.assume("blade.shedding", f"The F_ex cases have no reaction. {reason}")

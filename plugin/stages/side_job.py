@@ -1,14 +1,13 @@
 """The direct calculation of a side structure: sweep, confirm, and judge."""
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
+from icebelt.loadcases.patch import Patch
 from icebelt.postproc.side_checks import Envelope, loaded_by
 from icebelt.postproc.side_views import utilisation_array
-from icebelt.postproc.sweep import Sweep
-from icebelt.solver.builtin import LinearSolver
 from icebelt.solver.deck import Deck, make_decks
 from icebelt.solver.solution import Solution
 from icebelt.stages import side_record
@@ -17,6 +16,7 @@ from icebelt.stages.eigen_job import EigenJob
 from icebelt.stages.nonlinear_job import NonlinearJob
 from icebelt.stages.side import Criterion, Side
 from icebelt.stages.side_model import SideModel
+from icebelt.stages.side_sweep import Swept, placer_inputs, sweep_side
 
 
 class SideJob(SideModel):
@@ -50,56 +50,23 @@ class SideJob(SideModel):
                 check.place = self.views.place(span.points_m[len(span.points_m) // 2])
 
     def _sweep(self) -> None:
-        """Only the governing positions' solutions outlive the solver."""
         context, keys, results = self.context, self.side.keys, self.context.results
         given = [
             p
             for at in keys.patches or []
             for p in self.placer.given(**at.model_dump(exclude_none=True))
         ]
-        doing = f"Sweeping {keys.name}"
-        context.say(doing)
-        solver = LinearSolver(self.model)
         envelopes = {criterion.title: envelope for criterion, envelope in self.swept.items()}
-        sweep = Sweep(
-            self.placer, solver, envelopes, lambda *count: context.progress(doing, *count)
-        )
+        found = self._found(envelopes, given)
+        found.fill(envelopes)
         if given:
-            results.warn(
-                f"{self.side.id} is judged at the given patches only, which may not be the worst."
-            )
-            ruled = [area.load for area in self.side.loads]
-            for patch in given:
-                if patch.load not in ruled and not any(
-                    patch.load.covers(area.load) for area in self.side.present
-                ):
-                    results.warn(
-                        f"{self.side.id}: the patch at x = {patch.x_m:g} m, z = {patch.z_m:g} m, "
-                        f"of {patch.load.force_kn:.0f} kN, is not as severe as the rule's."
-                    )
-            sweep.apply(given)
-            purposes = dict.fromkeys(range(len(given)), "given position")
+            self._warn_of_given(given)
         else:
-            sweep.cover()
-            sweep.refine()
-            self._warn_of_reach(sweep)
-            purposes = {
-                case: "the worst "
-                + " and ".join(
-                    f"{check.lower()} of a {kind.replace('_', ' ')}" for check, kind in worst
-                ).replace("a plating", "the plating")
-                for case, worst in sweep.governing().items()
-            }
-        self.tried, self.deflection_mm, self.numbers = (
-            sweep.patches,
-            sweep.deflection_mm,
-            [*purposes],
-        )
-        self.patches, self.purposes = [sweep.patches[k] for k in purposes], [*purposes.values()]
-        self.cases = [
-            self.placer.case(p, str(n + 1), self.purposes[n]) for n, p in enumerate(self.patches)
-        ]
-        self.builtin = solver.solve(self.cases)
+            self._warn_of_reach(found.off_model)
+        self.tried, self.deflection_mm = found.tried, found.deflection_mm
+        self.numbers, self.purposes = [*found.purposes], [*found.purposes.values()]
+        self.patches = [self.tried[number] for number in self.numbers]
+        self.cases, self.builtin = found.cases, found.solutions
         places = len({(patch.x_m, patch.z_m) for patch in self.tried})
         working = {"load cases": len(self.tried), "solved in full": len(self.cases)}
         results.value(
@@ -116,7 +83,30 @@ class SideJob(SideModel):
             steps = {size: self.placer.steps_m(size) for size in self.placer.sizes}
             context.pictures.append(self.views.map_picture(self.tried, steps, envelopes))
 
-    def _warn_of_reach(self, sweep: Sweep) -> None:
+    def _found(self, envelopes: dict[str, Envelope], given: list[Patch]) -> Swept:
+        context, name = self.context, self.side.keys.name
+        doing = f"Sweeping {name}"
+        context.say(doing)
+        inputs = placer_inputs(self.placer), given, [*self.swept], self.strength
+        return context.cache.slot("sweep", inputs, code=True).value(
+            partial(sweep_side, self.placer, envelopes, given, partial(context.progress, doing)),
+            f"the sweep of {name}",
+        )
+
+    def _warn_of_given(self, given: list[Patch]) -> None:
+        results, side = self.context.results, self.side
+        results.warn(f"{side.id} is judged at the given patches only, which may not be the worst.")
+        ruled = [area.load for area in side.loads]
+        for patch in given:
+            if patch.load not in ruled and not any(
+                patch.load.covers(area.load) for area in side.present
+            ):
+                results.warn(
+                    f"{side.id}: the patch at x = {patch.x_m:g} m, z = {patch.z_m:g} m, "
+                    f"of {patch.load.force_kn:.0f} kN, is not as severe as the rule's."
+                )
+
+    def _warn_of_reach(self, off_model: int) -> None:
         """A generated model is made large enough for its patches, but the analyst's may not be."""
         keys, results = self.side.keys, self.context.results
         if self.model.source is None:
@@ -130,9 +120,9 @@ class SideJob(SideModel):
                 f"{self.side.id}: the patch stays wholly on the model, so its centre stops up to "
                 f"{short:.2f} m short of the assessed part's edges. Extend the model to load those."
             )
-        if sweep.off_model:
+        if off_model:
             results.warn(
-                f"{self.side.id}: {sweep.off_model} positions were left out, where the patch would "
+                f"{self.side.id}: {off_model} positions were left out, where the patch would "
                 "reach over an edge of the shell or an opening in it."
             )
 

@@ -36,8 +36,8 @@ class SideModel:
             f"rules.buckling_safety_factor is {settings.buckling_safety_factor:g}, and is inside "
             "the buckling ratio.",
         )
-        strength = side.keys.yield_mpa, settings.buckling_safety_factor
-        self._gauges = {c: make_gauge(c.id, structure, *strength) for c in side.criteria}
+        self.strength = side.keys.yield_mpa, settings.buckling_safety_factor
+        self._gauges = {c: make_gauge(c.id, structure, *self.strength) for c in side.criteria}
 
     def envelopes(self) -> dict[Criterion, Envelope]:
         """An empty one for each check."""
