@@ -40,7 +40,7 @@ class BeltPart(Part):
         self._require_sound(found)
         self.start_passes = all(c.status == "pass" for bay in found for c in bay.checks.values())
         self._add_worst(found, lambda check: True)
-        self.begin(self.start, inf)
+        self.begin(inf)
 
     def sites(self, spacings: Spacings) -> Sequence[Site]:
         if spacings not in self._sites:
@@ -67,14 +67,14 @@ class BeltPart(Part):
                 outcome = _left_unmodelled(outcome, lost[0]) if lost else outcome
                 break
             self._sites.clear()
-            self.begin(outcome.design, inf)
+            self.begin_again(outcome.design)
         self.outcome = outcome
 
     def masses_t(self, project: Project) -> tuple[float, float, str]:
         assert self.bench.hull is not None
         before = belt_mass_t((found.bay for found in self._at_start), self.bench.hull)
         after = belt_mass_t(self._own(self._lay(project)), self.bench.hull)
-        return before, after, "its bays, both sides, without brackets and holes"
+        return before, after, "its bays, both sides"
 
     def _bays(self, design: Design) -> list[Bay]:
         return self._own(self._lay(self.applied(self._project, design)))

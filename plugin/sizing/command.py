@@ -15,6 +15,7 @@ from icebelt.project.structure import Structure
 from icebelt.rules.errors import InputError, located
 from icebelt.sizing import files
 from icebelt.sizing.belts import BeltPart
+from icebelt.sizing.design import Design
 from icebelt.sizing.part import Part
 from icebelt.sizing.record import record, shortfalls
 from icebelt.sizing.structures import StructurePart
@@ -55,10 +56,11 @@ def execute_size(
         find_ccx()
     with located(file=project.path):
         parts, sized = _parts(first), first.project
+        due = parts
         for _ in range(MOST_RUNS):
-            sized = _size_all(sized, parts)
+            sized = _size_all(sized, due, parts)
             context = _run(first, sized, output)
-            if not any([part.tighten(context.results) for part in parts]):  # noqa: C419 (every one)
+            if not (due := [part for part in parts if part.tighten(context.results)]):
                 break
     _conclude(context, first.project, parts, output, notes)
     return context.results
@@ -94,15 +96,16 @@ def _require_parts(project: Project) -> None:
                 raise InputError(f"no {section} has it", key=key, cure=cure)
 
 
-def _size_all(project: Project, parts: Sequence[Part]) -> Project:
+def _size_all(project: Project, due: Sequence[Part], parts: Sequence[Part]) -> Project:
     """A belt's spacing moves its neighbours' bays, so they are verified again."""
     for _ in range(MOST_RUNS):
-        before = project
-        for part in parts:
+        before = [Design.of(belt).spacings for belt in project.belt]
+        for part in due:
             part.size(project)
             project = part.applied(project, part.outcome.design)
-        if project.belt == before.belt:
+        if [Design.of(belt).spacings for belt in project.belt] == before:
             break
+        due = [part for part in parts if isinstance(part, BeltPart)]
     return revalidated(project)
 
 
@@ -126,12 +129,8 @@ def _conclude(
 ) -> None:
     results, project = context.results, context.project
     short = [part.keys.name for part in parts if shortfalls(part, results)]
-    caution = f"the verdict on this project was “{results.verdict}”." * (results.verdict != "pass")
-    caution = (
-        f"NOT SIZED. Nothing was found that passes for {', '.join(short)}." if short else caution
-    )
     path = output.folder / (files.NEAREST if short else files.SIZED)
-    data = files.content(project, output.folder, " ".join(caution.split()))
+    data = files.content(project, output.folder, _caution(results, short))
     record(results, project, parts)
     for keys in (keys for keys in project.structure if not isinstance(keys, Structure)):
         results.warn(f"structure.{keys.name} is your own model, so sizing leaves it as it is.")
@@ -141,6 +140,15 @@ def _conclude(
     _record_inputs(results, source, parts, path)
     context.project = load(path)
     publish(context, output)
+
+
+def _caution(results: Results, short: Sequence[str]) -> str:
+    if short:
+        names = " ".join(", ".join(short).split())
+        return f"NOT SIZED. Nothing was found that passes for {names}."
+    if results.verdict == "pass":
+        return ""
+    return f'the verdict is "{results.verdict}", from what sizing does not change. See the report.'
 
 
 def _record_inputs(results: Results, source: Project, parts: Sequence[Part], path: Path) -> None:

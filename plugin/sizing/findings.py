@@ -47,8 +47,10 @@ class Finding:
         return self.utilisation <= 1 and not self.doubt
 
     @property
-    def severity(self) -> tuple[bool, float]:
-        return not self.passes, max(self.utilisation, float(bool(self.doubt)))
+    def severity(self) -> tuple[bool, bool, float]:
+        """A plain failure says more than one that is in doubt."""
+        plain = self.utilisation > 1 and not self.doubt
+        return not self.passes, plain, max(self.utilisation, float(bool(self.doubt)))
 
 
 def worst_of_each(found: Iterable[Finding]) -> list[Finding]:
@@ -61,7 +63,7 @@ def worst(found: Iterable[Finding]) -> Finding | None:
 
 def most(found: Iterable[Finding]) -> float:
     """The highest utilisation, in which a doubt counts as 1."""
-    return max((finding.severity[1] for finding in found), default=0.0)
+    return max((finding.severity[-1] for finding in found), default=0.0)
 
 
 def refusal(error: InputError, member: Member | None = None) -> Finding:
@@ -81,8 +83,7 @@ def formula_findings(design: Design, checks: dict[str, Check]) -> Iterator[Findi
         if name == "steel_grade":
             member = _too_thick(design) or _named_in(check.where)
         usage = check.utilisation or 0
-        doubt = check.reason if check.status == "not_assessed" else ""
-        yield Finding(Topic(member, name), check.label, usage if usage >= 0 else inf, doubt)
+        yield Finding(Topic(member, name), check.label, usage if usage >= 0 else inf, check.reason)
 
 
 def _named_in(text: str) -> Member | None:

@@ -44,7 +44,7 @@ class Part(ABC):
         self.context, self.bench, self.keys = context, bench, keys
         self.start = Design.of(keys)
         self.factors: dict[Topic, float] = {}
-        self.trials = Trials(bench, self.sites)
+        self.trials, self._weights = Trials(bench, self.sites), cache(self.weights)
         sizing = context.project.sizing or Sizing()
         own = (choices for choices in getattr(sizing, self.section) if choices.name == keys.name)
         named = {f"sizing.{self.section}[{choices.name}]": choices for choices in own}
@@ -96,19 +96,31 @@ class Part(ABC):
                 self.factors |= {topic: check.utilisation / ours[topic]} if ours.get(topic) else {}
         return self.factors != before
 
-    def begin(self, first: Design, longest_m: float) -> None:
-        """Start a search on the sites as they stand, with a sweep of one design."""
-        sites = self.sites(first.spacings)
+    def begin(self, longest_m: float) -> None:
+        """Sweep the start, and lay in the stock. `longest_m` is the longest bay that may be."""
+        start = self.start
         self._tell("the start")
         with located(self.key):
-            found = [*self.trials.formulas(first), *self.trials.direct(first, sweep=True)[0]]
+            found = [*self.trials.formulas(start), *self.trials.direct(start, sweep=True)[0]]
         judged = {f.topic.member for f in found if f.topic.check != "steel_grade"}
-        side = self.start.on(sites[0].keys)
-        unjudged = [member for member in first.members if member not in judged]
-        self.stock = make_stock(side, self.settings, unjudged, longest_m)
-        screen = Screen(self.bench, lambda s: [site.keys for site in self.sites(s)], side)
-        self.search = self._search(Space(self.stock, screen, cache(self.weights)), first)
-        self.search.tried[first] = Trial(found, swept=True)
+        unjudged = [member for member in start.members if member not in judged]
+        self.stock = make_stock(self._side, self.settings, unjudged, longest_m)
+        self.search = self._search(self._space(), start)
+        self.search.tried[start] = Trial(found, swept=True)
+
+    def begin_again(self, first: Design) -> None:
+        """On other sites, where the trials so far do not hold."""
+        self.search = self._search(self._space(), first)
+        self.search.tried[first] = Trial(self.trials.formulas(first))
+        self.search.solve(first, sweep=True)
+
+    @property
+    def _side(self) -> Structure:
+        return self.sites(self.start.spacings)[0].keys
+
+    def _space(self) -> Space:
+        screen = Screen(self.bench, lambda s: [site.keys for site in self.sites(s)], self._side)
+        return Space(self.stock, screen, self._weights)
 
     def conclude(self) -> Outcome:
         search = self.search

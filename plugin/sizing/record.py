@@ -14,6 +14,8 @@ from icebelt.sizing.search import CLOSE, CROWD
 from icebelt.sizing.stock import UNJUDGED
 
 CLAUSE = "Sizing"
+_UNSEARCHED = ("eigen_buckling", "permanent_set", "collapse", "plastic_strain")
+_LATE = "It takes no part in the search: raise the least sizes in [sizing]."
 Row = list[int | float | str | None]
 
 
@@ -24,11 +26,8 @@ def shortfalls(part: Part, results: Results) -> list[str]:
     said = []
     for name, check in part.shortfalls(results):
         state = "fails" if check.status == "fail" else "is not assessed"
-        late = name.startswith(("eigen", "nonlinear", "permanent", "collapse"))
-        why = " It takes no part in the search: raise the least sizes in [sizing]."
-        said.append(
-            f"{check.label} {state}. {check.reason}".strip() + why * (late and not check.reason)
-        )
+        why = check.reason or _LATE * name.startswith(_UNSEARCHED)
+        said.append(f"{check.label} {state}. {why}".strip())
     return said
 
 
@@ -39,8 +38,9 @@ def record(results: Results, project: Project, parts: Sequence[Part]) -> None:
         title="Steel before and after sizing",
         columns=["Part", "The start", "Before, t", "After, t", "Saved, t", "Saved, %", "Result"],
         rows=rows,
-        note="The start is judged by the formulas and the built-in solver. A structure's mass is "
-        "of one side, and a belt's of both. A negative saving is steel that has to be added.",
+        note="The start is judged by the formulas and the built-in solver. Masses are as built, "
+        "without brackets and holes: a structure's of one side, and a belt's of both. A negative "
+        "saving is steel that has to be added.",
     )
     for part in parts:
         results.tables[f"sizing.{part.id}.members"] = _members(part, not short[part])
@@ -153,6 +153,6 @@ def _assumptions(part: Part) -> Iterator[str]:
         )
     if asked := [key for key in ("eigen_buckling", "nonlinear") if getattr(part.keys, key, False)]:
         yield (
-            f"the search leaves out {' and '.join(asked)}. Only the design that it finds is put to "
-            "that, and counts as sized only if it passes."
+            f"{' and '.join(asked)}: no part of the search, which holds every design to the linear "
+            "checks. Only its result is put to that, and counts as sized only if it passes."
         )

@@ -22,9 +22,9 @@ class StructurePart(Part):
     def __init__(self, context: Context, bench: Bench, keys: Structure):
         super().__init__(context, bench, keys)
         with located(self.key):
-            bench.side(keys)
-        self.begin(self.start, keys.x_m[1] - keys.x_m[0])
-        self.start_passes = self.search.passes(self.start)
+            side = bench.side(keys)[1]
+        self.begin(keys.x_m[1] - keys.x_m[0])
+        self.start_passes = self.search.passes(self.start) and not side.shape.unmodelled
 
     def sites(self, spacings: Spacings) -> Sequence[Site]:
         return [Site(replace(self.start, spacings=spacings).on(self.keys))]
@@ -45,10 +45,6 @@ class StructurePart(Part):
         self.outcome = self.conclude()
 
     def masses_t(self, project: Project) -> tuple[float, float, str]:
-        designs, said = (self.start, self.outcome.design), "the assessed part, one side"
-        before, after = (self.trials.masses_t.get(design) for design in designs)
-        if before and after and not self._respaced:
-            return before, after, said
-        said += ", without brackets and holes"
+        mass_t, said = self.search.space.mass_t, "the assessed part, one side"
         said += ", with as many members to the metre as a long side has" * self._respaced
-        return self.search.space.mass_t(designs[0]), self.search.space.mass_t(designs[1]), said
+        return mass_t(self.start), mass_t(self.outcome.design), said

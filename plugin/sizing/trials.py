@@ -44,14 +44,12 @@ class Reading:
     findings: list[Finding]
     positions: list[Position]  # that gave them
     swept: bool
-    mass_t: float | None = None
 
 
 class Trials:
     def __init__(self, bench: Bench, sites: Callable[[Spacings], Sequence[Site]]):
         self.bench, self.sites = bench, sites
         self.solutions = 0
-        self.masses_t: dict[Design, float | None] = {}  # of the last site's model
         self._positions: dict[tuple[Spacings, tuple[float, float]], list[Position]] = {}
 
     def formulas(self, design: Design) -> list[Finding]:
@@ -79,7 +77,7 @@ class Trials:
         inputs = self.bench.project, side.keys, at
         reading = context.cache.value("trial", inputs, lambda: _solve(context, side, at))
         known[:] = [*dict.fromkeys([*reading.positions, *known])][:MOST_POSITIONS]
-        self.masses_t[design], self.solutions = reading.mass_t, self.solutions + 1
+        self.solutions += 1
         return reading
 
 
@@ -93,8 +91,7 @@ def _solve(context: Context, side: Side, positions: Sequence[Position]) -> Readi
         envelopes, patches = job.swept, job.tried
     found = [pair for c, envelope in envelopes.items() for pair in _findings(c, envelope)]
     places = [(patches[k].load.size_m, patches[k].x_m, patches[k].z_m) for _, k in found]
-    mass = context.results.values[f"{side.id}.mass"].value
-    return Reading([finding for finding, _ in found], places, not positions, mass)
+    return Reading([finding for finding, _ in found], places, not positions)
 
 
 def _at(
