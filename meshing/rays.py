@@ -32,12 +32,13 @@ class Rays:
         self._offset = -np.einsum("tcd,tcd->tc", self._slope, np.roll(flat, -1, axis=1))
         self._slack = gap * lengths[seen] / np.abs(doubled)[:, None]
         self._depth = triangles[seen, :, 2]
-        self._low, self._high = flat.min(axis=1) - gap, flat.max(axis=1) + gap
+        low, high = flat.min(axis=1) - gap, flat.max(axis=1) + gap
+        self._low, self._high = low.T.copy(), high.T.copy()
 
         self._cells = np.array(cells)
         self._origin = triangles[:, :, :2].min(axis=(0, 1)) - gap
         self._size = (triangles[:, :, :2].max(axis=(0, 1)) + gap - self._origin) / self._cells
-        first, last = self._cell(self._low), self._cell(self._high)
+        first, last = self._cell(low), self._cell(high)
         span = last - first + 1
         owner, step = ragged_range(span.prod(axis=1))
         cell = (first[owner] + np.stack(np.divmod(step, span[owner, 1]), axis=1)) @ [cells[1], 1]
@@ -61,14 +62,23 @@ class Rays:
 
     def _hits(self, points: Floats) -> tuple[Ints, Floats]:
         cell = self._cell(points) @ [self._cells[1], 1]
-        ray, step = ragged_range(self._counts[cell])
-        triangle = self._members[self._starts[cell][ray] + step]
-        at = points[ray]
-        boxed = ((at >= self._low[triangle]) & (at <= self._high[triangle])).all(axis=1)
-        ray, triangle = ray[boxed], triangle[boxed]
-        weights = np.einsum("tcd,td->tc", self._slope[triangle], at[boxed]) + self._offset[triangle]
+        ray, triangle = self._boxed(points, cell)
+        weights = np.einsum("tcd,td->tc", self._slope[triangle], points[ray])
+        weights += self._offset[triangle]
         inside = (weights >= -1e-9).all(axis=1)
         missed = np.bincount(ray[inside], minlength=len(points)) == 0
         hit = inside | (missed[ray] & (weights >= -self._slack[triangle]).all(axis=1))
         weights = np.maximum(weights[hit], 0)
         return ray[hit], (weights * self._depth[triangle[hit]]).sum(axis=1) / weights.sum(axis=1)
+
+    def _boxed(self, points: Floats, cell: Ints) -> tuple[Ints, Ints]:
+        """The pairs of a ray and a triangle of its cell whose bounding box it meets."""
+        counts = self._counts[cell]
+        ray = np.repeat(np.arange(len(points)), counts)
+        place = np.repeat(self._starts[cell] - (np.cumsum(counts) - counts), counts)
+        triangle = self._members.take(place + np.arange(len(ray)))
+        for along, low, high in zip(points.T.copy(), self._low, self._high, strict=True):
+            at = along.take(ray)
+            within = np.flatnonzero((at >= low.take(triangle)) & (at <= high.take(triangle)))
+            ray, triangle = ray.take(within), triangle.take(within)
+        return ray, triangle

@@ -7,7 +7,7 @@ window's stresses held all along it.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import ceil
 
@@ -51,18 +51,18 @@ class Windows:
 
 
 def make_windows(panels: Sequence[Panel], judged: Ints) -> Windows:
-    owners, columns, weights = [], [], []
+    owners, counts, columns, weights = list[int](), list[int](), [], []
     turned = np.array([p.width_mm > p.length_mm and not p.free_edge for p in panels])
     for number, panel in enumerate(panels):
-        for rows in _window_rows(panel, bool(turned[number])):
-            used = rows[0] > 0
-            if not used.any():
-                continue
-            owners.append(number)
-            columns.append(panel.elements[used])
-            weights.append(rows[:, used])
+        rows = _window_rows(panel, bool(turned[number]))
+        window, element = np.nonzero(rows[0] > 0)
+        sizes = [size for size in np.bincount(window).tolist() if size]
+        owners += [number] * len(sizes)
+        counts += sizes
+        columns.append(panel.elements[element])
+        weights.append(rows[:, window, element])
     places = np.searchsorted(judged, np.concatenate(columns))
-    starts = np.cumsum([0, *map(len, columns)])
+    starts = np.cumsum([0, *counts])
     mean, rise_u, rise_v = (
         scipy.sparse.csr_array((data, places, starts), shape=(len(owners), len(judged)))
         for data in np.concatenate(weights, axis=1)
@@ -75,32 +75,32 @@ def make_windows(panels: Sequence[Panel], judged: Ints) -> Windows:
     )
 
 
-def _window_rows(panel: Panel, turned: bool) -> Iterator[Floats]:
-    """For the whole panel and then each window: the weights of the mean and of the two rises."""
-    sizes = np.array([panel.length_mm, panel.width_mm])
-    yield _weights(panel, np.zeros(2), sizes)
-    long = int(turned)
-    window = sizes.copy()
-    window[long] = sizes[1 - long] * (FREE_EDGE_WINDOW if panel.free_edge else 1)
-    spare = sizes[long] - window[long]
-    # Windows much closer than the elements would only repeat each other.
-    element = np.ptp((panel.u_mm, panel.v_mm)[long], axis=1).min()
-    if spare > 0.05 * window[long]:
-        for start in np.linspace(0, spare, ceil(spare / max(window[long] / STEPS, element)) + 1):
-            rows = _weights(panel, start * np.eye(2)[long], window)
-            rows[1 + long] = 0  # case 2's ψ belongs to the whole length
-            yield rows
+def _window_rows(panel: Panel, turned: bool) -> Floats:
+    """(3, windows, elements): the weights of the mean and of the two rises. The whole panel is the
+    first window."""
+    whole, long = np.array([panel.length_mm, panel.width_mm]), int(turned)
+    length = whole[1 - long] * (FREE_EDGE_WINDOW if panel.free_edge else 1)
+    spare, count = whole[long] - length, 0
+    if spare > 0.05 * length:
+        # Windows much closer than the elements would only repeat each other.
+        element = np.ptp((panel.u_mm, panel.v_mm)[long], axis=1).min()
+        count = ceil(spare / max(length / STEPS, element)) + 1
+    starts, sizes = np.zeros((2, 1 + count)), whole[:, None].repeat(1 + count, axis=1)
+    starts[long, 1:], sizes[long, 1:] = np.linspace(0, spare, count), length
+    rows = _weights(panel, starts[:, :, None], sizes[:, :, None])
+    rows[1 + long, 1:] = 0  # case 2's ψ belongs to the whole length
+    return rows
 
 
 def _weights(panel: Panel, start: Floats, size: Floats) -> Floats:
-    spans = np.stack([panel.u_mm, panel.v_mm]) - start[:, None, None]
-    overlap = np.diff(np.clip(spans, 0, size[:, None, None]), axis=2)[..., 0]
+    """`start` and `size` are (2, windows, 1), along u and v."""
+    low, high = np.array([panel.u_mm, panel.v_mm]).transpose(2, 0, 1)[:, :, None] - start
+    overlap = high.clip(0, size) - low.clip(0, size)
     area = (overlap * (overlap > 1e-6)).prod(axis=0)
-    if area.sum() < LEAST_FILLED * min(size.prod(), (np.diff(spans)[..., 0].prod(axis=0)).sum()):
-        return np.zeros((3, len(area)))
-    area /= area.sum()
-    centres = spans.mean(axis=2)
-    offsets = centres - (centres @ area)[:, None]
-    spread = offsets**2 @ area
-    slopes = area * offsets / np.where(spread > LEAST_SPREAD * size**2, spread, np.inf)[:, None]
-    return np.vstack([area, slopes * size[:, None] / 2])
+    plate, whole = (part.sum(axis=1, keepdims=True) for part in (area, (high - low).prod(axis=0)))
+    area /= np.where(plate < LEAST_FILLED * np.minimum(size.prod(axis=0), whole), np.inf, plate)
+    centres = (low + high) / 2
+    offsets = centres - (centres * area).sum(axis=2, keepdims=True)
+    spread = (offsets**2 * area).sum(axis=2, keepdims=True)
+    slopes = area * offsets / np.where(spread > LEAST_SPREAD * size**2, spread, np.inf)
+    return np.concatenate([area[None], slopes * size / 2])

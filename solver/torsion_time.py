@@ -7,8 +7,8 @@ side, in arrays of (start, case and phase, ...). Speeds are in rad/s.
 from dataclasses import astuple, dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.linalg import expm
 
 from icebelt.rules.arrays import Floats
 from icebelt.solver.torsion import Chain, Firing
@@ -144,7 +144,8 @@ def _start(
     # The angles and speeds, with the loads and their rates of change as further states.
     system = np.eye(4 * n, k=n)
     system[n : 2 * n, : 3 * n] = np.hstack([-K, -C, np.eye(n)]) / J[:, None]
-    free, held, rising = np.split(expm(system * dt)[: 2 * n], [2 * n, 3 * n], axis=1)
+    step = scipy.linalg.expm(system * dt)
+    free, held, rising = np.split(step[: 2 * n], [2 * n, 3 * n], axis=1)
     links = np.hstack([chain.stiffness[:, None] * B, viscous @ B])
     read = np.vstack([np.eye(2 * n), links, np.kron(np.eye(2), mean)])
     wound = np.r_[0, np.cumsum(torque * chain.beyond(shares) / chain.stiffness)]

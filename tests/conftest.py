@@ -59,6 +59,14 @@ def _shared_cache(tmp_path_factory):
         yield of_user
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _compiled_once():
+    """Without its bytecode, each command that a test starts takes a second longer."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+        yield
+
+
 @pytest.fixture(autouse=True)
 def _unshared_when_patched(request, _shared_cache):
     """What a patched icebelt makes must not reach other tests, nor theirs hide the patch."""

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
@@ -76,14 +77,32 @@ def undrawn():
         yield
 
 
-def cli(*arguments, cwd=None, **environment):
+# As `undrawn`, in a process of its own, where it spares the import of matplotlib too.
+UNDRAWN = """
+import runpy, sys
+from types import SimpleNamespace
+
+touch = lambda _, path: path.touch()
+blank = lambda pictures, path_of: [path_of(each.file).touch() for each in pictures] or True
+sys.modules["icebelt.postproc.pictures"] = SimpleNamespace(draw=blank)
+sys.modules["icebelt.postproc.charts"] = SimpleNamespace(plot=touch)
+sys.modules["icebelt.postproc.border_files"] = SimpleNamespace(write_borders=touch)
+runpy.run_module("icebelt", run_name="__main__")
+"""
+
+
+def cli(*arguments, cwd=None, drawn=True, **environment):
+    program = ["-m", "icebelt"] if drawn else ["-c", UNDRAWN]
     return subprocess.run(
-        [sys.executable, "-m", "icebelt", *map(str, arguments)],
+        [sys.executable, *program, *map(str, arguments)],
         capture_output=True,
         encoding="utf-8",
         cwd=cwd,
         env=os.environ | {key: str(value) for key, value in environment.items()},
     )
+
+
+undrawn_cli = partial(cli, drawn=False)
 
 
 def fake_program(path, script):

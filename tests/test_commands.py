@@ -10,7 +10,7 @@ import time
 
 import meshio
 import pytest
-from helpers import FLAT_SIDE, SHIP, cli, fake_program, write_project
+from helpers import FLAT_SIDE, SHIP, cli, fake_program, undrawn_cli, write_project
 from pytest import approx
 
 from icebelt import Results
@@ -56,15 +56,15 @@ def test_what_a_run_leaves(solved):
 
 def test_prepare_then_ccx_by_hand_then_check_is_run(solved, tmp_path):
     out = tmp_path / "out"
-    assert cli("check", solved, "-o", out).returncode == 2
-    assert cli("prepare", solved, "-o", out).returncode == 0
+    assert undrawn_cli("check", solved, "-o", out).returncode == 2
+    assert undrawn_cli("prepare", solved, "-o", out).returncode == 0
     assert stored(out)["verdict"] == "incomplete"
-    assert cli("check", solved, "-o", out).returncode == 1
+    assert undrawn_cli("check", solved, "-o", out).returncode == 1
     assert {check["status"] for check in stored(out)["checks"].values()} >= {"not_assessed"}
     for deck in (out / "decks").glob("*.inp"):
         subprocess.run([find_ccx(), "-i", deck.stem], cwd=deck.parent, check=True)
-    assert cli("prepare", solved, "-o", out).returncode == 0  # keeps what was solved
-    assert cli("check", solved, "-o", out).returncode == 0
+    assert undrawn_cli("prepare", solved, "-o", out).returncode == 0  # keeps what was solved
+    assert undrawn_cli("check", solved, "-o", out).returncode == 0
     ran = stored(solved / "out")
     assert stored(out) | {"command": "run", "inputs": ran["inputs"]} == ran
     assert {name[-4:] for name in stored(out)["inputs"]} == {"toml", ".frd", ".dat"}
@@ -74,12 +74,12 @@ def test_results_of_an_earlier_project_are_refused(folder):
     path, decks = folder / "project.toml", folder / "out" / "decks"
     old = {file: file.read_bytes() for file in decks.iterdir() if file.suffix in (".frd", ".dat")}
     path.write_text(path.read_text().replace('"plate_mm" = 20', '"plate_mm" = 21'))
-    assert "one of them has changed" in cli("check", path).stderr
-    cli("prepare", path)
+    assert "one of them has changed" in undrawn_cli("check", path).stderr
+    undrawn_cli("prepare", path)
     assert not any(file.exists() for file in old)
     for file, content in old.items():
         file.write_bytes(content)
-    done = cli("check", path)
+    done = undrawn_cli("check", path)
     assert (done.returncode, "another deck" in done.stderr) == (2, True)
 
 
@@ -110,7 +110,7 @@ def test_a_failed_solver_leaves_no_verdict(folder, script, said):
 
 def test_without_calculix_the_verdict_is_unconfirmed(folder):
     confirmed = stored(folder / "out")["checks"]["structure.../side.web_shear"]
-    done = cli("run", folder, ICEBELT_CCX=folder / "absent")
+    done = undrawn_cli("run", folder, ICEBELT_CCX=folder / "absent")
     assert (done.returncode, "unconfirmed" in done.stdout) == (0, True)
     assert "unconfirmed" in (folder / "out" / "report.html").read_text(encoding="utf-8")
     check = stored(folder / "out")["checks"]["structure.../side.web_shear"]

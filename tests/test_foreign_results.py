@@ -3,13 +3,14 @@
 import hashlib
 import re
 import shutil
+from unittest import mock
 
 import meshio
 import model_files
 import numpy as np
 import pytest
 from exchange import ccx, for_ccx, pynastran, read_rows, write_rows
-from helpers import BLADE, FLAT_SIDE, cli, write_project
+from helpers import BLADE, FLAT_SIDE, undrawn, undrawn_cli, write_project
 from pytest import approx
 from shapes import helical_blade, save
 
@@ -28,8 +29,9 @@ OWN |= {"patches": [{"x_m": 3.6, "z_m": 3.0}]}
 
 
 @pytest.fixture(autouse=True)
-def without_report(monkeypatch):
-    monkeypatch.setattr("icebelt.stages.publish.write_report", lambda *_: None)
+def without_report():
+    with mock.patch("icebelt.stages.publish.write_report"):
+        yield
 
 
 def call(command, folder, **options):
@@ -41,6 +43,7 @@ def usage(results):
 
 
 @pytest.fixture(scope="module")
+@undrawn()
 def ran(tmp_path_factory):
     """The results of `run`, and a filled template with each element's stresses from its .dat."""
     folder = tmp_path_factory.mktemp("ran")
@@ -77,7 +80,7 @@ def test_a_filled_template_gives_the_verdict_of_a_run(ran, folder, beside):
     filled = write_rows(beside / f"{STEM}-template.csv", rows).read_bytes()
     call("prepare", folder, format="abaqus")
     assert (beside / f"{STEM}-template.csv").read_bytes() == filled
-    done = cli("check", folder)
+    done = undrawn_cli("check", folder)
     assert (done.returncode, "unconfirmed" in done.stdout) == (0, False), done.stderr
     results = icebelt.Results.read(folder / "out" / "results.json")
     assert usage(results) == approx(usage(known), rel=1e-6)
@@ -234,7 +237,7 @@ def test_nothing_prepared_and_no_such_format(folder):
 
 def test_a_buckling_deck_stays_calculixs_in_any_format(ran, folder, beside):
     write_project(folder, structure=[SIDE | {"eigen_buckling": True}])
-    done = cli("prepare", folder, "--format", "abaqus")
+    done = undrawn_cli("prepare", folder, "--format", "abaqus")
     assert "abaqus job=NAME" in done.stdout and "need CalculiX" in done.stdout
     assert [path.name for path in beside.glob("*.inp")] == [f"{STEM}.inp"]
     write_rows(beside / "mine.csv", ran[2])

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import FLAT_SIDE, SHIP, apply_rules, cli, values, write_project
+from helpers import FLAT_SIDE, SHIP, apply_rules, undrawn_cli, values, write_project
 from pytest import approx
 from shapes import TAN_ALPHA, TAN_GAMMA, save, wedge_hull
 
@@ -84,7 +84,7 @@ def test_a_plate_across_the_waterline_meets_both_grade_tables(tmp_path):
 
 
 def test_thin_plate_fails_without_any_fe(tmp_path):
-    done = cli("rules", write_project(tmp_path, structure=[FLAT_SIDE | {"plate_mm": 14}]))
+    done = undrawn_cli("rules", write_project(tmp_path, structure=[FLAT_SIDE | {"plate_mm": 14}]))
     assert (done.returncode, "Verdict: fail" in done.stdout) == (1, True)
 
 
@@ -133,7 +133,7 @@ def test_classes_side_by_side(tmp_path):
     path = write_project(
         tmp_path, ship=SHIP | {"engine_power_kw": 6000}, structure=[FLAT_SIDE | {"plate_mm": 15}]
     )
-    done = cli("rules", path, "--classes", "all")
+    done = undrawn_cli("rules", path, "--classes", "all")
     results = icebelt.Results.read(tmp_path / "out" / "results.json")
     assert results.highest_classes == {"Polar": "PC5", "Baltic": "IA"}  # IA Super wants 15.01 mm
     assert "Highest Polar class that the structures meet by formula: PC5" in done.stdout
@@ -142,7 +142,7 @@ def test_classes_side_by_side(tmp_path):
     assert loads["PC7"][2] == approx(360 * 1.8 * 4.9054, rel=1e-4)
     assert loads["IB"][4] == approx((8 * 72**0.5 + 214) * 0.7 * 5.6e-3)
     assert results.tables["classes.structures"].rows[-1][1] == "not strengthened"
-    assert cli("rules", path, "--classes", "PC9").returncode == 2
+    assert undrawn_cli("rules", path, "--classes", "PC9").returncode == 2
 
 
 SECTION = {"x_m": 75, "deck_modulus_m3": 2, "shear_area_m2": 0.2, "sagging_moment_knm": 1e5}

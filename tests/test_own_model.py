@@ -6,7 +6,7 @@ from dataclasses import replace
 import meshio
 import numpy as np
 import pytest
-from helpers import SHIP, apply_rules, cli, values, write_project
+from helpers import SHIP, apply_rules, undrawn_cli, values, write_project
 from model_files import grillage, scrambled, write_bdf, write_inp, write_msh
 from pytest import approx
 from shapes import save, wedge_hull
@@ -184,7 +184,7 @@ def test_rules_shows_the_members_and_the_mesh(tmp_path):
     cells[900, 0] = len(MESH.points)
     mesh = replace(MESH, points=doubled, node_ids=np.r_[MESH.node_ids, 77777], cells=cells)
     write_bdf(tmp_path / "side.bdf", mesh)
-    done = cli(
+    done = undrawn_cli(
         "rules",
         write_project(tmp_path, structure=[OWN | {"thickness": None}]),
         "--classes",

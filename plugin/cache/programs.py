@@ -23,28 +23,27 @@ CLOCK_LAG_NS = 20_000_000  # of a file's time behind the clock's
 @dataclass(frozen=True)
 class Programs:
     digest: str
-    homes: frozenset[Path]  # the folders that the libraries are installed in
-    stamps: dict[Path, tuple[int, ...]]  # of those and of the source files, when they were hashed
+    stamps: dict[Path, tuple[int, ...]]  # of the source files, and of the libraries' folders
 
     def unchanged(self) -> bool:
         """Modules are imported as they are needed, so after an edit old and new ones may mix."""
-        return self.stamps == _stamps(self.homes)
+        return all(stamp(path) == was for path, was in self.stamps.items())
 
 
 @cache
 def programs() -> Programs:
     """As this process runs them. If that cannot be told, no other process has the same digest."""
-    libraries = _libraries()
-    homes = frozenset(Path(str(found.locate_file(""))) for found in libraries.values())
+    libraries, sources = _libraries(), _sources()
     versions = {name: found.version for name, found in libraries.items()}
-    stamps, sources = _stamps(homes), {name: content(path) for name, path in _sources().items()}
-    facts = sys.version, platform.machine(), metadata.version("icebelt"), versions, sources
+    contents = {name: content(path) for name, path in sources.items()}
+    facts = sys.version, platform.machine(), metadata.version("icebelt"), versions, contents
     digest = hashlib.sha256(repr(facts).encode())
+    homes = [Path(str(found.locate_file(""))) for found in libraries.values()]
+    stamps = {path: stamp(path) for path in (*homes, *sources.values())}
     since, now = import_module("icebelt")._IMPORTED_NS - CLOCK_LAG_NS, time.time_ns()
-    edited = any(since <= moment <= now for found in stamps.values() for moment in found[:2])
-    if edited or not sources or stamps != _stamps(homes):
+    if not sources or any(since <= when <= now for was in stamps.values() for when in was[:2]):
         digest.update(secrets.token_bytes())
-    return Programs(digest.hexdigest(), homes, stamps)
+    return Programs(digest.hexdigest(), stamps)
 
 
 def _libraries() -> dict[str, metadata.Distribution]:
@@ -72,10 +71,6 @@ def stamp(path: Path) -> tuple[int, ...]:
     except OSError:
         return ()
     return found.st_mtime_ns, found.st_ctime_ns, found.st_size, found.st_ino
-
-
-def _stamps(homes: frozenset[Path]) -> dict[Path, tuple[int, ...]]:
-    return {path: stamp(path) for path in (*homes, *_sources().values())}
 
 
 def _sources() -> dict[str, Path]:

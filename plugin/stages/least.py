@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from math import ceil
+from typing import Any
 
 from icebelt.postproc.results import Table
 from icebelt.rules.catalogue import standard_frames
@@ -76,10 +77,17 @@ def least_tables(context: Context, areas: Sequence[AreaRules], clause: str) -> N
                 "Shear area, cm²",
                 "Modulus, cm³",
             ],
-            rows=[
-                [rules.area, s, *vars(least(context, rules, s, framing == "transverse")).values()]
-                for rules in areas
-                for s in keys.spacings_mm
-            ],
+            rows=_rows(context, areas, framing == "transverse"),
             note=note,
         )
+
+
+def _rows(context: Context, areas: Sequence[AreaRules], transverse: bool) -> list[list[Any]]:
+    keys = context.project.least_scantlings
+    return context.cache.slot("least", (keys, areas, transverse), code=True).value(
+        lambda: [
+            [rules.area, s, *vars(least(context, rules, s, transverse)).values()]
+            for rules in areas
+            for s in keys.spacings_mm
+        ]
+    )

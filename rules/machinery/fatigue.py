@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import exp, log, log10
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from icebelt.rules import blade_fatigue
 from icebelt.rules.arrays import Floats
@@ -92,7 +92,8 @@ def load_factor(curve: Floats, amplitudes_mpa: Floats, cycles: Floats) -> float:
         return log(miner_sum(curve, amplitudes_mpa * exp(x), cycles))
 
     top = float(amplitudes_mpa.max())
-    return exp(brentq(excess, log(curve[-1] / top) - 5, log(curve[0] / top) + 5, xtol=1e-12))
+    bounds = log(curve[-1] / top) - 5, log(curve[0] / top) + 5
+    return exp(scipy.optimize.brentq(excess, *bounds, xtol=1e-12))
 
 
 @dataclass(frozen=True)

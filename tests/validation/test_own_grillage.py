@@ -3,7 +3,7 @@
 import meshio
 import numpy as np
 import pytest
-from helpers import write_project
+from helpers import undrawn, write_project
 from model_files import grillage, scrambled, write_bdf, write_inp, write_msh
 from test_own_model import GENERATED, OWN
 
@@ -30,6 +30,7 @@ SWEPT = {"x_m": [4, 5.6], "z_m": [2, 3], "patches": None}
 
 
 @pytest.fixture(scope="module")
+@undrawn()
 def plain(tmp_path_factory):
     return figures(answer(tmp_path_factory.mktemp("plain"), grillage(200), **SWEPT))
 

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from helpers import undrawn
 
 import icebelt
 from icebelt.samples import copy_sample
@@ -11,6 +12,7 @@ SOLVERS = ["builtin", pytest.param("calculix", marks=[pytest.mark.slow, pytest.m
 
 
 @pytest.fixture(scope="module")
+@undrawn()
 def sample(tmp_path_factory):
     project = icebelt.load(copy_sample("pc5", tmp_path_factory.mktemp("pc5")))
     return project, icebelt.run(project)

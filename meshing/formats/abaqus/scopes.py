@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.spatial.transform import Rotation
+import scipy
 
 from icebelt.meshing.formats.abaqus.keywords import Block
 from icebelt.meshing.formats.frames import Frame, triad
@@ -39,7 +39,7 @@ def _position(block: Block) -> Frame:
         return Frame(origin=shift)
     a, b = turn.reals(0, 6).reshape(2, 3)
     about = triad(b - a, None, turn.place)[0] * np.radians(turn.real(6))
-    axes = Rotation.from_rotvec(about).as_matrix().T.round(15)
+    axes = scipy.spatial.transform.Rotation.from_rotvec(about).as_matrix().T.round(15)
     return Frame(origin=a + (shift - a) @ axes, axes=axes)
 
 
