@@ -1,6 +1,6 @@
 """The plates and profiles that sizing, and the tables of least scantlings, choose from."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
 from icebelt.rules.profiles import Profile, parse_profile
@@ -48,7 +48,7 @@ _FLANGE_WIDTHS_MM = (60, 80, 100, 120, 150, 180, 200, 250, 300, 350, 400, 500, 6
 
 
 def rolled_profiles() -> list[str]:
-    tables = {"HP": _BULB_FLATS, "FB": _FLAT_BARS}
+    tables: dict[str, Mapping[int, Sequence[float]]] = {"HP": _BULB_FLATS, "FB": _FLAT_BARS}
     return [f"{s} {h}x{t}" for s, table in tables.items() for h in table for t in table[h]]
 
 

@@ -19,7 +19,8 @@ def read_catalogue(path: Path, key: str) -> list[str]:
         cure = "Give its path from the project file."
         raise InputError(problem, key=key, cure=cure) from None
     utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    lines, names = data.decode("utf-16" if utf16 else "utf-8-sig", "replace").splitlines(), []
+    lines = data.decode("utf-16" if utf16 else "utf-8-sig", "replace").splitlines()
+    names: list[str] = []
     for number, line in enumerate(lines, start=1):
         name = _first_column(line.partition("#")[0])
         if name and (names or name.lower() not in ("profile", "name")):

@@ -137,7 +137,8 @@ class Search:
 
     def _proposal(self) -> Proposal | None:
         best = self.best
-        outlook = Outlook(self.space, self.forecast, self.tried, best and self.space.mass_t(best))
+        to_beat_t = self.space.mass_t(best) if best else None
+        outlook = Outlook(self.space, self.forecast, self.tried, to_beat_t)
         for thorough in (False, True):
             found = self._proposer.propose(outlook, thorough)
             if found and (
