@@ -31,7 +31,7 @@ def solved(tmp_path_factory):
     return icebelt.run(wedge_project(folder, [TWO_BAYS]), jobs=2), folder / "out"
 
 
-def test_the_bays_run_from_stern_to_stem_and_a_border_s_bay_goes_to_the_larger_load(whole):
+def test_the_bays_run_from_stern_to_stem_and_go_to_the_largest_load_that_reaches_them(whole):
     rows, figures = bay_rows(whole[0]), values(whole[0])
     assert [row["Bay"] for row in rows] == [*range(1, len(rows) + 1)]
     assert [row["To x, m"] for row in rows[:-1]] == [row["From x, m"] for row in rows[1:]]
@@ -42,7 +42,9 @@ def test_the_bays_run_from_stern_to_stem_and_a_border_s_bay_goes_to_the_larger_l
     )
     starts = {row["Belt"]: row["From x, m"] for row in reversed(rows)}
     for area, border in (("B", "bow"), ("BIi", "bow_intermediate")):
-        assert starts[area] == approx(2.4 * (figures[f"hull.border.{border}"] // 2.4))
+        width = max(figures["load.bow.width"], figures["load.nonbow.width"])
+        assert starts[area] == approx(2.4 * ((figures[f"hull.border.{border}"] - width) // 2.4))
+    assert starts["Mi"] == approx(2.4 * (figures["hull.border.stern"] // 2.4 + 1))  # like factors
 
 
 def test_the_stem_s_bays_are_listed_and_drawn_as_not_assessed(whole):

@@ -58,6 +58,7 @@ class Applied:
     areas: list[AreaRules]
     blade: BladeRules | None
     zoning: Zoning | BalticZoning | None
+    widest_patch_m: float | None = None  # a Baltic patch's width follows from the structure
 
 
 def measure(context: Context) -> Measured:
@@ -120,7 +121,9 @@ def _polar(context: Context, ice_class: PolarClass, measured: Measured) -> Appli
         blade = (
             polar_propeller(context, ice_class, measured.propeller) if measured.propeller else None
         )
-    return Applied(partial(polar_side, hull=hull), rules, blade, hull.zoning)
+    loads = [hull.nonbow, *(bow.load for bow in hull.bows)]
+    widest = max((load.width_m for load in loads if load), default=None)
+    return Applied(partial(polar_side, hull=hull), rules, blade, hull.zoning, widest)
 
 
 def _polar_frame(how: framing.Framing, frame: Stiffener) -> list[Requirement]:

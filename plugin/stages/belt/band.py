@@ -1,5 +1,6 @@
 """The ice belt of either rule set, as points on the hull's side."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import ceil
@@ -53,11 +54,11 @@ class Band:
         aft, fore = surface.low[0] + END_M, surface.high[0] - END_M
         return np.linspace(aft, fore, ceil((fore - aft) / STEP_M) + 1)
 
-    def sections(self, z_m: Span, area: str | None = None) -> Floats:
-        """x of the close sections that have shell between two heights, or shell of one area."""
+    def sections(self, z_m: Span, areas: Sequence[str] = ()) -> Floats:
+        """x of the close sections that have shell between two heights, or shell of some areas."""
         heights = np.linspace(z_m[0] + 1e-3, z_m[1] - 1e-3, HEIGHTS)
         x, z = np.meshgrid(self._x_m, heights, indexing="ij")
         there = np.isfinite(self.zoning.hull.surface.half_breadth(x, z))
-        if area:
-            there &= self._area(x, z) == [*self.areas].index(area)
+        if areas:
+            there &= np.isin(self._area(x, z), [*map([*self.areas].index, areas)])
         return self._x_m[there.any(axis=1)]

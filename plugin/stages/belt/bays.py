@@ -10,6 +10,7 @@ from icebelt.meshing.side_layout import FRAMES_TO_A_BAY, TOLERANCE_M
 from icebelt.meshing.side_surface import Span
 from icebelt.project.belt import Belt
 from icebelt.project.structure import Structure
+from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import InputError, located
 from icebelt.stages.belt.band import STEP_M, Band
 from icebelt.stages.context import Context
@@ -35,18 +36,19 @@ class Bay:
 
 
 def lay_bays(context: Context, measured: Measured, applied: Applied) -> list[Bay]:
-    """A bay that spans a border belongs to the area with the larger load."""
+    """A bay belongs to the area with the largest load whose patch can reach it."""
     if not context.project.belt:
         return []
     assert applied.zoning
     band, bays = Band(applied.zoning), list[Bay]()
+    reach_m = applied.widest_patch_m or 2 * max(map(bay_length_m, context.project.belt))
 
     def precedence(belt: Belt) -> float:
         return band.areas.get(belt.area, 0) if belt.area else np.inf
 
     for belt in sorted(context.project.belt, key=precedence, reverse=True):
         with located(f"belt[{belt.name}]"):
-            bays += _lay(belt, band, context.project.hull.frame_zero_m or 0, bays)
+            bays += _lay(belt, band, context.project.hull.frame_zero_m or 0, reach_m, bays)
     bays.sort(key=lambda bay: (bay.x_m[0], bay.belt.z_m[0]))
     bays = [replace(bay, number=number) for number, bay in enumerate(bays, start=1)]
     for keys in context.project.structure:
@@ -61,7 +63,7 @@ def bay_length_m(belt: Belt) -> float:
     return (belt.web_frames.spacing_mm if belt.web_frames else frames) / 1000
 
 
-def _lay(belt: Belt, band: Band, zero_m: float, laid: Sequence[Bay]) -> list[Bay]:
+def _lay(belt: Belt, band: Band, zero_m: float, reach_m: float, laid: Sequence[Bay]) -> list[Bay]:
     shell, length = band.sections(belt.z_m), bay_length_m(belt)
     surface = band.zoning.hull.surface
     if not len(shell):
@@ -78,7 +80,8 @@ def _lay(belt: Belt, band: Band, zero_m: float, laid: Sequence[Bay]) -> list[Bay
         zero_m, cells = belt.x_m[0], [*range(ceil(np.ptp(belt.x_m) / length - TOLERANCE_M))]
         ends.append((belt.x_m[1], np.inf))
     else:
-        cells = _cells(belt, band, zero_m, length)
+        at = _sections(belt, band, reach_m)
+        cells = np.unique(np.floor((at - zero_m) / length).astype(int)).tolist()
     taken, bays = [*ends, *(bay.x_m for bay in rivals)], []
     sure = float(shell[0]), float(shell[-1])
     for k in cells:
@@ -93,8 +96,8 @@ def _lay(belt: Belt, band: Band, zero_m: float, laid: Sequence[Bay]) -> list[Bay
     return bays
 
 
-def _cells(belt: Belt, band: Band, zero_m: float, length_m: float) -> list[int]:
-    """The bays, counted from frame 0, that hold some of the belt's area."""
+def _sections(belt: Belt, band: Band, reach_m: float) -> Floats:
+    """x all along the belt's area, and for a patch's width into any with a smaller load."""
     ice_class, areas = band.zoning.ice_class, band.areas
     if belt.area not in areas:
         cure = f"Use {', '.join(areas)}; or give x_m in its place, which suits every class."
@@ -102,11 +105,14 @@ def _cells(belt: Belt, band: Band, zero_m: float, length_m: float) -> list[int]:
     if not areas[belt.area]:
         problem = f"{belt.area} needs no ice strengthening in {ice_class}"
         raise InputError(problem, key="area", cure="Leave this belt out, or give x_m in its place.")
-    if not len(x := band.sections(belt.z_m, belt.area)):
+    if not len(x := band.sections(belt.z_m, [belt.area])):
         problem = f"no side of {belt.area} lies between these heights"
         raise InputError(problem, key="z_m", cure="`icebelt rules` draws the areas.")
-    near = np.r_[x - STEP_M, x + STEP_M]  # the border lies somewhere between two sections
-    return np.unique(np.floor((near - zero_m) / length_m).astype(int)).tolist()
+    strong = [area for area, factor in areas.items() if factor >= areas[belt.area]]
+    weaker = np.setdiff1d(band.sections(belt.z_m), band.sections(belt.z_m, strong))
+    reached = np.searchsorted(x, weaker + reach_m) > np.searchsorted(x, weaker - reach_m)
+    x = np.r_[x, weaker[reached]]
+    return np.r_[x - STEP_M, x + STEP_M]  # the border lies somewhere between two sections
 
 
 def _overlap(one: Span, other: Span) -> bool:

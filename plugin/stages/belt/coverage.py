@@ -15,7 +15,8 @@ from icebelt.stages.belt.band import STEP_M, Band
 from icebelt.stages.belt.bays import Bay
 
 MOST_GAPS = 4  # that are named
-TRANSOM = np.cos(np.radians(10))  # the least share of its normal that runs along the ship
+TRANSOM = "the transom"
+ACROSS = np.cos(np.radians(10))  # the least share of its normal that runs along the ship
 
 
 def left_to(bay: Bay, structures: Sequence[SideKeys]) -> str:
@@ -41,7 +42,7 @@ class Coverage:
         vectors, hull = area_vectors(self.triangles), band.zoning.hull.surface
         self._areas_m2 = np.linalg.norm(vectors, axis=1)
         aft = self._x < (hull.low[0] + hull.high[0]) / 2
-        self._transom = aft & (np.abs(vectors[:, 0]) > TRANSOM * self._areas_m2)
+        self._transom = aft & (np.abs(vectors[:, 0]) > ACROSS * self._areas_m2)
         self.labels = np.full(len(self.triangles), OUTSIDE)
         for number, box in enumerate(boxes):
             self.labels[self._within(*box)] = number
@@ -60,7 +61,7 @@ class Coverage:
 
     def gaps(self) -> list[str]:
         """Where they are, from aft."""
-        found = ["the transom"] * bool((self.gap & self._transom).any())
+        found = [TRANSOM] * bool((self.gap & self._transom).any())
         side = self.triangles[self.gap & ~self._transom]
         side = side[np.argsort(side[:, :, 0].min(axis=1))]
         starts, reach = side[:, :, 0].min(axis=1), np.maximum.accumulate(side[:, :, 0].max(axis=1))

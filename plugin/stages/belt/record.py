@@ -11,7 +11,7 @@ from icebelt.rules.errors import InputError
 from icebelt.stages.belt import tables, usage, views
 from icebelt.stages.belt.assess import BayResult
 from icebelt.stages.belt.band import Band
-from icebelt.stages.belt.coverage import Coverage, left_to
+from icebelt.stages.belt.coverage import TRANSOM, Coverage, left_to
 from icebelt.stages.belt.mass import masses_t
 from icebelt.stages.context import Context
 
@@ -125,11 +125,10 @@ class BeltRecord:
         label = "Ice belt that lies in no bay and no structure, both sides"
         results.value("belt.uncovered", gap, "m²", clause, label)
         if gap > LEAST_GAP_M2:
-            reason = (
-                f"{gap:.3g} m² of the ice belt lie in no bay: {'; '.join(coverage.gaps())}. Add a "
-                "[[belt]] there, or widen one's z_m."
-            )
-            reason += " icebelt cannot load a transom." * (coverage.gaps()[0] == "the transom")
+            gaps = coverage.gaps()
+            reason = f"{gap:.3g} m² of the ice belt lie in no bay: {'; '.join(gaps)}."
+            reason += " Add a [[belt]] there, or widen one's z_m." * (gaps != [TRANSOM])
+            reason += " icebelt cannot load a transom." * (TRANSOM in gaps)
             results.not_assessed("belt.coverage", "m²", clause, "The rest of the ice belt", reason)
 
     def _warn(self, belt: Belt) -> None:
@@ -147,8 +146,10 @@ class BeltRecord:
         for text in (
             "Each bay has a model of its own, which overlaps its neighbours'. The patch goes on "
             "past both ends of the bay, and takes its load from the zoning wherever it stands.",
-            "A model has its own belt's scantlings throughout, also beyond a border. A bay that "
-            "spans a border belongs to the area with the larger load.",
+            "A model has its own belt's scantlings throughout, also beyond a border.",
+            "A patch carries the largest load of the areas that it overlaps. So a belt that is "
+            "given by its area goes on for a patch's width into one with a smaller load. Check "
+            "that its scantlings run as far as the table of the belt shows.",
             "The built-in solver assesses every bay. The figures of record are those of the bays "
             "in which it finds each check of the direct calculation at its worst.",
         ):

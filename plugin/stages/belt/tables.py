@@ -16,7 +16,7 @@ Masses = Mapping[str, Mapping[str, float]]  # by belt, and by part
 def summary(project: Project, found: Sequence[BayResult], masses: Masses) -> Table:
     table = Table(
         title="The belt, area by area",
-        columns=["Belt", "Area", "Bays", "Pass", "Fail", "Not assessed", "Utilisation"],
+        columns=["Belt", "Area", "x, m", "Bays", "Pass", "Fail", "Not assessed", "Utilisation"],
         rows=[],
         note="Masses are of both sides, as built, from deck to deck. They are measured on the "
         "hull, so they count the bays that cannot be modelled. Decks, brackets and holes are "
@@ -31,7 +31,9 @@ def summary(project: Project, found: Sequence[BayResult], masses: Masses) -> Tab
         steel = [sum(masses[name][part] for name in names) for part in PARTS]
         counts = len(own), states["pass"], states["fail"], states["not assessed"]
         figures = (round(mass, 2) for mass in (*steel, sum(steel)))
-        table.rows.append([title, area, *counts, _rounded(max(known, default=None)), *figures])
+        table.rows.append(
+            [title, area, _stretches(own), *counts, _rounded(max(known, default=None)), *figures]
+        )
     return table
 
 
@@ -60,6 +62,17 @@ def bays(project: Project, found: Sequence[BayResult]) -> Table:
         where = each.bay.number, each.bay.belt.name, *each.bay.x_m
         table.rows.append([*where, usage.state(each), *figures, _note(project, each)])
     return table
+
+
+def _stretches(found: Sequence[BayResult]) -> str:
+    """A ship that works astern has a bow at each end."""
+    runs: list[list[float]] = []
+    for aft, fore in (each.bay.x_m for each in found):
+        if runs and aft <= runs[-1][1]:
+            runs[-1][1] = max(runs[-1][1], fore)
+        else:
+            runs.append([aft, fore])
+    return ", ".join(f"{aft:.1f} to {fore:.1f}" for aft, fore in runs)
 
 
 def _rounded(utilisation: float | None) -> float | None:

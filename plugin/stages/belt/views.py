@@ -40,6 +40,7 @@ def show(context: Context, coverage: Coverage, found: Sequence[BayResult], masse
         for key, colour in LEGEND.items()
         if key in keys[: len(found) + coverage.gap.any()]
     }
+    legend["Outside the bays"] = PLAIN
     mesh = _mesh(coverage, labels, keys, found)
     context.meshes.append(mesh)
     shell = [Surface(mesh.points, mesh.cells, [*LEGEND.values(), PLAIN], mesh.cell_data["status"])]
