@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from icebelt.postproc.results import Results
     from icebelt.project import Project, load
     from icebelt.rules.errors import IcebeltError, InputError, SolverError
+    from icebelt.sizing import size
+    from icebelt.studies import Study, study
 
 __all__ = [
     "IcebeltError",
@@ -21,11 +23,14 @@ __all__ = [
     "Project",
     "Results",
     "SolverError",
+    "Study",
     "apply_rules",
     "check",
     "load",
     "prepare",
     "run",
+    "size",
+    "study",
 ]
 
 _IMPORTED_NS = time_ns()  # source that was edited later may not be what this process runs
@@ -35,7 +40,9 @@ _HOMES = {
     **dict.fromkeys(("apply_rules", "check", "prepare", "run"), "pipeline"),
     **dict.fromkeys(("Project", "load"), "project"),
     **dict.fromkeys(("IcebeltError", "InputError", "SolverError"), "rules.errors"),
+    **dict.fromkeys(("Study", "study"), "studies"),
     "Results": "postproc.results",
+    "size": "sizing",
 }
 
 

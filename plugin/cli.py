@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from rich.console import Console
 from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
-from rich.table import Table
+from rich.table import Column, Table
 
 import icebelt
 from icebelt.command import (
     FAILED,
+    INTERRUPTED,
+    STOPPED,
     call,
     exit_status,
     explain,
@@ -27,10 +29,12 @@ from icebelt.samples import DEFAULT, SAMPLES, copy_sample
 
 if TYPE_CHECKING:
     from icebelt.postproc.results import Results
+    from icebelt.studies import Study
 
 PROPORTIONS = ("_web", "_flange_width", "_flange_thickness")  # listed only when they do not pass
 PRINTED = ("classes.", "belt.summary", "sizing.")  # tables
 COLOURS = {"pass": "green", "fail": "red", "not_assessed": "yellow", "incomplete": "yellow"}
+STUDY_STOPPED = "Stopped. The cases that were finished are kept, and the same command goes on."
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 ProjectFile = Annotated[Path, typer.Argument(help="The project file, or its folder.")]
@@ -75,7 +79,9 @@ def init(
     """Copy a commented sample project."""
     with _exits():
         path = copy_sample(sample, folder)
-    _console().print(f'Wrote {path}: {SAMPLES[sample].about}.\nNext: icebelt run "{path}"')
+    about, _, study = SAMPLES[sample]
+    step = f'study "{path.with_name(study)}"' if study else f'run "{path}"'
+    _console().print(f"Wrote {path}: {about}.\nNext: icebelt {step}")
 
 
 @app.command()
@@ -120,6 +126,40 @@ def run(
     """Everything: areas, loads, decks, solution, checks and report."""
     options = {"solver": solver, "jobs": jobs, "scheduler": scheduler, "cache": cache}
     _finish(_call(icebelt.run, project, out, **options))
+
+
+@app.command()
+def size(
+    project: ProjectFile,
+    out: Out = None,
+    solver: Solver = "auto",
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    cache: Cache = True,
+) -> None:
+    """Find the lightest scantlings that pass, and write them to OUT/sized.toml."""
+    options = {"solver": solver, "jobs": jobs, "scheduler": scheduler, "cache": cache}
+    _finish(_call(icebelt.size, project, out, **options))
+
+
+@app.command()
+def study(
+    study: Annotated[Path, typer.Argument(help="The study file, or its folder.")],
+    out: Annotated[
+        Path | None,
+        typer.Option("--out", "-o", help="Output folder. Default: out/NAME, beside NAME.toml."),
+    ] = None,
+    scheduler: Scheduler = None,
+    jobs: Annotated[int | None, typer.Option(help="Local workers, side by side.")] = None,
+    cache: Annotated[bool, typer.Option(help="Keep the cases that are finished.")] = True,
+) -> None:
+    """Many variants of one project, in one table. Run it again to resume."""
+    with _exits(stopped=STUDY_STOPPED), _progress() as progress:
+        table = icebelt.study(
+            study, out, scheduler=scheduler, jobs=jobs, cache=cache, progress=progress
+        )
+    _summarise_study(table)
+    raise typer.Exit(table.exit_status)
 
 
 @app.command()
@@ -198,13 +238,13 @@ def main() -> None:
 
 
 @contextmanager
-def _exits() -> Iterator[None]:
+def _exits(stopped: str = STOPPED) -> Iterator[None]:
     try:
         yield
         return
     except (Exception, KeyboardInterrupt) as error:
         said, status = explain(error)
-    _console(stderr=True).print(f"Error: {said}")
+    _console(stderr=True).print(f"Error: {stopped if status == INTERRUPTED else said}")
     raise typer.Exit(status)
 
 
@@ -275,7 +315,40 @@ def _summarise(results: "Results", folder: Path, format: str | None) -> None:
     console.print(verdict_line(results), style=f"bold {COLOURS[results.verdict]}")
     for line in next_steps(folder / DECKS, format) if format else []:
         console.print(line)
+    if results.command == "size":
+        console.print(_sized_line(folder))
     console.print(f"Report: {folder / REPORT}")
+
+
+def _sized_line(folder: Path) -> str:
+    from icebelt.sizing.files import NEAREST, SIZED
+
+    if (folder / NEAREST).is_file():
+        return f"Not sized. The nearest that was found: {folder / NEAREST}"
+    return f"Sized project: {folder / SIZED}"
+
+
+def _summarise_study(study: "Study") -> None:
+    from icebelt.studies.page import cell_text
+    from icebelt.studies.table import FOLDER, NOTE, SIZED_PREFIX, VERDICT, tally
+    from icebelt.studies.writing import PAGE
+
+    console, given = _console(), study.columns[: study.columns.index(VERDICT)]
+    columns = [
+        c for c in study.columns if not c.startswith(SIZED_PREFIX) and c not in (NOTE, FOLDER)
+    ]
+    table = Table(*(Column(column, overflow="fold") for column in columns), box=None)
+    for row in study.rows:
+        style = None if row[VERDICT] == "pass" else COLOURS.get(str(row[VERDICT]), "red")
+        table.add_row(*(cell_text(c, row[c], c in given) for c in columns), style=style)
+    console.print(table, soft_wrap=False)
+    for row in (row for row in study.rows if row[VERDICT] == "error"):
+        console.print(f"Case {row['case']}: {row[NOTE]}", style="red")
+    for warning in study.warnings:
+        console.print(f"Warning: {warning}", style="yellow")
+    kept = f" ({study.reused} kept from an earlier run)" * bool(study.reused)
+    console.print(tally(study) + kept, style="bold")
+    console.print(f"Table and plots: {study.folder / PAGE}")
 
 
 def _finish(results: "Results") -> None:

@@ -9,6 +9,7 @@ from icebelt.rules.errors import InputError
 class Sample(NamedTuple):
     about: str
     geometry: tuple[str, ...]
+    study: str = ""  # its file
 
 
 DEFAULT = "pc5"
@@ -28,6 +29,8 @@ SAMPLES = {
         "a controllable-pitch line in PC5, from blade to engine, which passes", ("blade.csv",)
     ),
     "particulars": Sample("rule loads from stated particulars, with no geometry", ()),
+    "belt": Sample("the PC5 ship's whole ice belt, from stem to stern", ("hull.step",)),
+    "study": Sample("a flat side, to be sized for four Polar Classes", (), "study.toml"),
 }
 
 
@@ -37,6 +40,8 @@ def copy_sample(name: str, folder: Path) -> Path:
         cure = f"Use one of {', '.join(SAMPLES)}."
         raise InputError(f"there is no sample {name!r}", key="--sample", cure=cure)
     sources = {"project.toml": f"{name}.toml"} | {file: file for file in SAMPLES[name].geometry}
+    if study := SAMPLES[name].study:
+        sources[study] = f"studies/{name}.toml"
     contents = {
         folder / to: (Path(__file__).parent / of).read_bytes() for to, of in sources.items()
     }

@@ -1,0 +1,23 @@
+"""The files that an FE model includes."""
+
+from pathlib import Path
+
+from icebelt.meshing.formats import NASTRAN
+from icebelt.meshing.formats.abaqus.keywords import read_blocks
+from icebelt.meshing.formats.ledger import Ledger
+from icebelt.meshing.formats.nastran.cards import read_passages
+from icebelt.meshing.formats.text import decoded, read_bytes
+from icebelt.rules.errors import InputError
+
+
+def includes_of(path: Path) -> tuple[list[Path], InputError | None]:
+    """In the order of reading, up to the fault that stopped it, if any did."""
+    suffix, ledger = Path(path.name.lower().removesuffix(".gz")).suffix, Ledger(path)
+    try:
+        if suffix in NASTRAN and "include" in decoded(read_bytes(path)).lower():
+            read_passages(path, ledger)
+        elif suffix == ".inp":
+            read_blocks(path, ledger)
+    except InputError as error:
+        return ledger.includes, error
+    return ledger.includes, None
