@@ -152,15 +152,14 @@ class SideViews:
         """`steps_m` is the sweep's step for each size of patch."""
         structure = self.structure
         corners = self._points[structure.model.cells[structure.plating]].reshape(-1, 3)
-        xs, zs = (np.linspace(corners[:, k].min(), corners[:, k].max(), 161) for k in (0, 2))
+        places = np.array([(p.x_m, p.z_m) for p in patches])
+        swept = np.r_[corners[:, ::2], places]  # the patch may go past the ends
+        xs, zs = np.linspace(swept.min(axis=0), swept.max(axis=0), 161).T
         points = np.array([(x, 0, z) for x in xs for z in zs])
         faces = np.arange(161**2).reshape(161, 161)[:-1, :-1].reshape(-1, 1) + np.array(
             [0, 161, 162, 1]
         )
-        centres, places = (
-            points[faces].mean(axis=1)[:, ::2],
-            np.array([(p.x_m, p.z_m) for p in patches]),
-        )
+        centres = points[faces].mean(axis=1)[:, ::2]
         nearest = []  # for each size, the case nearest to each pixel, or the last plus one
         for size, step in steps_m.items():
             cases = np.array(

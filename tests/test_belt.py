@@ -9,6 +9,8 @@ from pytest import approx
 from shapes import TAN_ALPHA, TAN_GAMMA
 
 import icebelt
+from icebelt.hosts.gmsh_scene import Scene
+from icebelt.meshing.gmsh_session import gmsh_model
 from icebelt.stages.belt import assess
 from icebelt.stages.belt.usage import numbers
 
@@ -199,3 +201,11 @@ def test_bad_input(tmp_path, belts, key, words):
 
 def test_bays_are_listed_in_runs():
     assert [numbers(bays) for bays in ([4], [7, 1, 2, 3])] == ["bay 4", "bays 1 to 3, 7"]
+
+
+def test_gmsh_shows_the_bays_by_their_status(whole):
+    results, out = whole
+    with gmsh_model("test"):
+        scene = Scene(out / "belt.vtu", results.meshes["belt.vtu"])
+        assert {"Not assessed", "Ice belt in no bay"} < scene.legend.keys()
+        assert any(choice.startswith("Plate utilisation") for choice in scene.choices)

@@ -17,7 +17,8 @@ _ROOM, _DROP = (0.92, 0.58), 0.06  # shares of the window, which leave room for 
 def face(described: MeshFile, points: Floats, fitted: Floats) -> None:
     """A hull from starboard, a structure from inboard, and a blade from aft with its tip up."""
     _, y, z = points.mean(axis=0)
-    eye: Any = (0.2, -1, -0.25) if "area" in described.fields else (0.5, -np.sign(y) or 1, 0.35)
+    is_hull = {"area", "bay"} & described.fields.keys()
+    eye: Any = (0.2, -1, -0.25) if is_hull else (0.5, -np.sign(y) or 1, 0.35)
     up: Any = (0, 0, 1)
     if described.frame == "shaft":
         eye, up = (-1, 0, 0), (0, y, z) if y or z else up

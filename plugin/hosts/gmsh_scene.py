@@ -90,7 +90,7 @@ class Scene:
 
     def _add_groups(self) -> str:
         fields = self._described.fields
-        name = next((name for name in ("area", "part") if name in fields), None)
+        name = next((name for name in ("area", "status", "part") if name in fields), None)
         labels = np.full(len(self._faces), -1)
         if name:
             labels = self._arrays[name][self._owners].astype(int)
@@ -101,7 +101,8 @@ class Scene:
                 gmsh.model.mesh.addNodes(2, tag, nodes, self._points.ravel())
             rows, kind = np.flatnonzero(labels == label), _ELEMENT_TYPES[self._faces.shape[1]]
             gmsh.model.mesh.addElementsByType(tag, kind, rows + 1, self._faces[rows].ravel() + 1)
-            group, colour = f"Rest of the {self._described.title.lower()}", PLAIN
+            whole = "hull" if name == "status" else self._described.title.lower()
+            group, colour = f"Rest of the {whole}", PLAIN
             if not name:
                 group = self._described.title
             elif label >= 0:

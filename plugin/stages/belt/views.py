@@ -82,7 +82,11 @@ def _mesh(
     arrays["utilisation"] = spread([*map(usage.utilisation, found)])
     arrays |= {array_name(id): spread(values) for id, (_, values) in _by_check(found).items()}
     shell = both_sides(coverage.triangles, status, LEGEND)
-    return replace(shell, file=MESH, title="Belt", cell_data=arrays, labels={"status": LEGEND})
+    kept = np.diff(np.sort(shell.cells)).all(axis=1)  # a cut along an edge leaves empty triangles
+    shell = replace(
+        shell, cells=shell.cells[kept], cell_data={k: v[kept] for k, v in arrays.items()}
+    )
+    return replace(shell, file=MESH, title="Belt", labels={"status": LEGEND})
 
 
 def _by_check(found: Sequence[BayResult]) -> dict[str, tuple[str, list[float]]]:

@@ -88,7 +88,7 @@ class Scene:
         origin = model.place([0, 0, 0])
         forward, port, up = (model.place(np.eye(3)) - origin) / 1000
         middle = model.points.mean(axis=0) - origin
-        if "area" in model.fields:
+        if model.cell_type == "triangle":
             eye = 0.3 * forward - port - 0.1 * up
         elif model.frame == "ship":
             flat = np.median(np.abs((model.points - origin) @ port)) < 1000  # its plate is at y = 0
