@@ -50,9 +50,8 @@ class SideSurface:
     def girth(self, x: float, z_m: Span) -> tuple[Floats, Floats]:
         """Heights up a section, and the girth to each."""
         z = np.linspace(*z_m, 101)
-        return z, scipy.integrate.cumulative_trapezoid(
-            self.stretch(x, z, vertical=True), z, initial=0
-        )
+        stretch = self.stretch(x, z, vertical=True)
+        return z, np.r_[0, np.cumsum(np.diff(z) * (stretch[1:] + stretch[:-1]) / 2)]
 
 
 def is_side(hull: HullSurface, x_m: Span, z_m: Span) -> tuple[Floats, Floats, Mask]:

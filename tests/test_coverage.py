@@ -3,11 +3,13 @@
 import re
 
 from drives import DIRECT_MOTOR
-from helpers import BLADE, FLAT_SIDE, SAMPLES, apply_rules, run
+from helpers import BLADE, FLAT_SIDE, SAMPLES, apply_rules, write_project
 from hubs import HUB
 from lines import LINE
 from shapes import helical_blade, save, wedge_hull
 from thrusters import BALTIC_MACHINERY, POLAR_MACHINERY
+
+import icebelt
 
 STATUSES = {"computed", "needs input", "procedural"}
 CLAUSE = r"\d+\.\d+\.\d+"
@@ -67,7 +69,8 @@ def test_the_page_lists_what_the_code_computes(tmp_path):
     found = set()
     for ice_class, sections in projects.items():
         ship = {"ice_class": ice_class, "engine_power_kw": 5000}
-        found.update(cited(run(tmp_path / ice_class, ship=ship, **sections)))
+        project = icebelt.load(write_project(tmp_path / ice_class, ship=ship, **sections))
+        found.update(cited(icebelt.run(project, solver="builtin")))
     line = {"hub": HUB, "torsion": DIRECT_MOTOR | {"method": "frequency"}}
     line |= {"line": {"shafts": LINE["shafts"][:1]}}
     line |= {"propeller": blade | {"pitch": "controllable", "drive": "electric"}}

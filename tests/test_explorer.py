@@ -7,7 +7,7 @@ import shutil
 import meshio
 import numpy as np
 import pytest
-from helpers import BLADE, FLAT_SIDE, apply_rules, write_project
+from helpers import BLADE, FLAT_SIDE, apply_rules, undrawn, write_project
 from matplotlib.image import imread
 from playwright.sync_api import sync_playwright
 from pytest import approx
@@ -37,10 +37,7 @@ def solved(tmp_path_factory):
     blade |= {"mesh_refinement": 0.3, "convergence": False}
     ship = {"ice_class": "PC5"}
     path = write_project(folder, ship=ship, hull=hull, structure=[side], propeller=blade)
-    with pytest.MonkeyPatch.context() as patch:
-        blank = lambda pictures, path_of: [path_of(p.file).touch() for p in pictures]  # noqa: E731
-        patch.setattr("icebelt.postproc.pictures.draw", blank)
-        patch.setattr("icebelt.postproc.charts.plot", lambda _, path: path.touch())
+    with undrawn():
         return folder / "out", icebelt.run(icebelt.load(path), solver="builtin")
 
 

@@ -264,7 +264,7 @@ def test_a_model_that_calculix_cannot_take(ran, folder, beside, monkeypatch):
 
 @pytest.mark.parametrize(("beams", "output"), [(False, "2D"), (True, "3D")])
 def test_our_loads_on_the_analysts_own_deck_in_metres(tmp_path, beams, output):
-    mesh = model_files.grillage(300, beams=beams)
+    mesh = model_files.grillage(300 if beams else 400, beams=beams)
     model = model_files.write_inp(
         tmp_path / "side.inp", mesh if beams else model_files.scrambled(mesh), "m"
     )
@@ -284,7 +284,7 @@ def test_our_loads_on_the_analysts_own_deck_in_metres(tmp_path, beams, output):
 
 def test_a_blade_from_an_frd_and_from_its_corner_nodes(tmp_path):
     blade = {"geometry": save(tmp_path / "blade.stl", helical_blade()), "unit": "m"}
-    write_project(tmp_path, propeller=BLADE | blade | {"mesh_refinement": 0.5})
+    write_project(tmp_path, propeller=BLADE | blade | {"mesh_refinement": 0.3})
     known, beside = call("run", tmp_path, solver="builtin"), tmp_path / "out" / "decks"
     call("prepare", tmp_path, format="abaqus")
     frd = ccx(beside / "mine.inp", for_ccx((beside / "blade.inp").read_text()))

@@ -56,10 +56,10 @@ QUICK = """import sys
 from icebelt.hosts.freecad_link import main
 
 if "step" in sys.argv:
-    from icebelt.postproc import charts, pictures
+    from icebelt.postproc import border_files, charts, pictures
 
     pictures.draw = lambda each, path_of: [path_of(one.file).touch() for one in each] or True
-    charts.plot = lambda _, path: path.touch()
+    charts.plot = border_files.write_borders = lambda _, path: path.touch()
 sys.exit(main(sys.argv[4:]))
 """
 # The start page will not open as root.

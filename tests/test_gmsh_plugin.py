@@ -34,9 +34,9 @@ CANCEL, FILE_MENU, QUIT = (347, 888), (22, 33), (22, 330)
 NO_PICTURES = """
 import sys
 if "icebelt.hosts" in sys.orig_argv:
-    from icebelt.postproc import charts, pictures
+    from icebelt.postproc import border_files, charts, pictures
     pictures.draw = lambda all, path_of: [path_of(each.file).touch() for each in all] or True
-    charts.plot = lambda _, path: path.touch()
+    charts.plot = border_files.write_borders = lambda _, path: path.touch()
 """
 
 

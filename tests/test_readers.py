@@ -14,6 +14,7 @@ from icebelt import SolverError
 
 @pytest.fixture(scope="module")
 def frd(tmp_path_factory):
+    """The one run that draws a blade's pictures."""
     folder = tmp_path_factory.mktemp("solved")
     blade = {"geometry": save(folder / "blade.stl", helical_blade()), "unit": "m"}
     run(folder, propeller=BLADE | blade | {"mesh_refinement": 0.3})

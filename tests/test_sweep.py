@@ -8,7 +8,9 @@ from helpers import FLAT_SIDE, SAMPLES, SHIP, run, values, write_project
 from pytest import approx
 
 import icebelt
+from icebelt.pipeline import execute
 from icebelt.postproc import readback
+from icebelt.stages.context import Options
 
 SIDE = FLAT_SIDE | {"x_m": [0, 3.2], "patches": None, "mesh_mm": 125}
 ON_HULL = SIDE | {"area": None}
@@ -26,13 +28,17 @@ PROJECTS = {
 }
 
 
+def figures(project):
+    return execute("run", project, None, Options("builtin", report=False), None)
+
+
 @pytest.mark.parametrize("name", PROJECTS)
 def test_no_random_position_is_worse(tmp_path, name):
     project = icebelt.load(write_project(tmp_path, **PROJECTS[name]))
-    swept, side = icebelt.run(project, solver="builtin"), project.structure[0]
+    swept, side = figures(project), project.structure[0]
     places = np.random.default_rng(4).uniform(*np.transpose([side.x_m, side.z_m]), (50, 2))
     side.patches = [{"x_m": x, "z_m": z} for x, z in places.tolist()]
-    random = icebelt.run(project, solver="builtin").checks
+    random = figures(project).checks
     by_fe = {id: check for id, check in swept.checks.items() if "patch at" in check.where}
     assert len(by_fe) >= 2 and values(swept)["structure.side.positions"] > 50
     for id, check in by_fe.items():
@@ -69,8 +75,8 @@ def test_solvers_that_differ_are_reported_and_a_split_verdict_is_no_pass(tmp_pat
 
 def test_eigenvalue_buckling_scales_with_the_load_and_needs_calculix(tmp_path):
     def project(pressure):
-        patch = {"x_m": 0.8, "z_m": 1, "pressure_mpa": pressure}
-        side = FLAT_SIDE | {"patches": [patch], "eigen_buckling": True}
+        patch = {"x_m": 0.8, "z_m": 1, "width_m": 1.2, "pressure_mpa": pressure}
+        side = FLAT_SIDE | {"patches": [patch], "eigen_buckling": True, "edges": "fixed"}
         return icebelt.load(write_project(tmp_path / str(pressure), structure=[side]))
 
     light, heavy = icebelt.run(project(1)), icebelt.run(project(100))

@@ -6,11 +6,12 @@ import re
 import shutil
 from dataclasses import replace
 from pathlib import Path
+from unittest import mock
 
 import meshio
 import numpy as np
 import pytest
-from helpers import FLAT_SIDE, SAMPLES, SHIP, cli, write_project
+from helpers import FLAT_SIDE, SAMPLES, SHIP, cli, undrawn, write_project
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread, imsave
 from screens import screen  # noqa: F401
@@ -35,10 +36,7 @@ PLACES = [{"x_m": 60.8, "z_m": 5.8}, {"x_m": 60.4, "z_m": 6.1}]
 def run(folder, change=lambda project: None, command=icebelt.run, **sections):
     project = icebelt.load(write_project(folder, **sections))
     change(project)
-    with pytest.MonkeyPatch.context() as patched:  # the pictures take most of a small run's time
-        patched.setattr("icebelt.stages.publish.write_report", lambda *_: None)
-        patched.setattr("icebelt.postproc.pictures.draw", lambda *_: True)
-        patched.setattr("icebelt.postproc.charts.plot", lambda *_: None)
+    with undrawn(), mock.patch("icebelt.stages.publish.write_report"):
         command(project, **({"solver": "builtin"} if command is icebelt.run else {}))
     return folder / "out"
 
