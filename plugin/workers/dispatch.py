@@ -1,6 +1,7 @@
 """Hand the tasks to Dask a few at a time, and repeat those whose process died."""
 
 import pickle
+from asyncio import CancelledError
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from queue import Empty, SimpleQueue
@@ -12,7 +13,7 @@ from distributed import Client, Future, KilledWorker
 from icebelt.rules.errors import InputError
 from icebelt.workers.identity import identity
 from icebelt.workers.outcome import Failure
-from icebelt.workers.plugins import DIED, DONE, UNFIT, Performer, Reply
+from icebelt.workers.plugins import DIED, DONE, UNFIT, performer
 from icebelt.workers.watch import Watch
 
 TRIES = 3
@@ -24,49 +25,50 @@ class Dispatch:
     def __init__(self, client: Client, crew: str, tasks: Sequence[Any], watch: Watch):
         self._client, self._crew, self._tasks, self._watch = client, crew, tasks, watch
         self._waiting, self._suspects = deque(range(len(tasks))), deque[int]()
-        self._running: dict[Future, int] = {}
-        self._finished = SimpleQueue[Future]()
+        self._running, self._finished = 0, SimpleQueue[tuple[int, str, Any]]()
         self._deaths = Counter[int]()
+        self._loop: Any = client.loop
 
     def outcomes(self) -> Iterator[tuple[int, Any]]:
         while self._waiting or self._running or self._suspects:
             self._fill()
             try:
-                future = self._finished.get(timeout=0.5)
+                finished = self._finished.get(timeout=0.5)
             except Empty:
                 continue
-            yield from self._settle(self._running.pop(future), *self._reply(future))
+            self._running -= 1
+            yield from self._settle(*finished)
 
     def _fill(self) -> None:
         """Few results can pile up, yet an adaptive cluster sees that there is more to do."""
         room = 2 * self._watch.threads() or 2
-        while self._waiting and len(self._running) < room:
+        while self._waiting and self._running < room:
             self._submit(self._waiting.popleft())
         if self._suspects and not self._running:
             self._submit(self._suspects.popleft())
 
     def _submit(self, number: int) -> None:
         key = f"{self._crew}-{number}-{self._deaths[number]}"
-        task = cloudpickle.dumps(self._tasks[number])
+        task, client = cloudpickle.dumps(self._tasks[number]), self._client
         try:
-            future = self._client.submit(Performer(self._crew), task, key=key, priority=-number)
+            future = client.submit(performer(self._crew), task, key=key, priority=-number)
+            self._loop.add_callback(self._fetch, number, future)
         except Exception:
-            if self._client.status == "running":
+            if client.status == "running":
                 raise
             raise self._watch.lost() from None
-        self._running[future] = number
-        future.add_done_callback(self._finished.put)
+        self._running += 1
 
-    def _reply(self, future: Future) -> Reply:
+    async def _fetch(self, number: int, future: Future) -> None:
+        """In Dask's own loop: a result may be lost with its worker, and take any time to redo."""
         try:
-            return tuple(future.result())
+            state, content = await future
         except KilledWorker:
-            return DIED, "its worker died"
-        except Exception as error:
-            self._watch.threads()
-            return DIED, Failure.of(error).reason
-        finally:
-            future.release()
+            state, content = DIED, "its worker died"
+        except (Exception, CancelledError) as error:
+            state, content = DIED, f"Dask reported {Failure.of(error).reason}"
+        self._finished.put((number, state, content))
+        future.release()
 
     def _settle(self, number: int, state: str, content: Any) -> Iterator[tuple[int, Any]]:
         if state == UNFIT:
@@ -75,6 +77,7 @@ class Dispatch:
         if state == DONE:
             yield number, _unpacked(content)
             return
+        self._watch.threads()  # the task is not to blame if the scheduler has gone
         self._deaths[number] += 1
         if self._deaths[number] == TRIES:
             cure = "If memory ran out, use fewer jobs or a coarser mesh."

@@ -2,7 +2,7 @@
 
 import socket
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from distributed import SchedulerPlugin, WorkerPlugin, get_worker
@@ -79,13 +79,14 @@ def _ending(status: int, said: str) -> str:
     return f"its process {how}" + (f" ({said})" if said else "")
 
 
-class Performer:
-    def __init__(self, crew: str):
-        self.crew = crew
+def performer(name: str) -> Callable[[bytes], Reply]:
+    """A closure, since Dask would send a plain function by its name."""
 
-    def __call__(self, task: bytes) -> Reply:
-        crew: Any = get_worker().plugins[self.crew]
+    def perform(task: bytes) -> Reply:
+        crew: Any = get_worker().plugins[name]
         return tuple(crew.perform(task))
+
+    return perform
 
 
 class Dismissal(SchedulerPlugin):

@@ -36,6 +36,9 @@ def on_cluster(
     else:
         crew, connection = plugins.Crew(job, identity(), {}), remote_client(scheduler)
     with connection as client, _hired(client, crew, name):
+        # Dask leaves tasks of its own unawaited when a worker dies, and asyncio would print each.
+        loop: Any = client.loop
+        loop.asyncio_loop.set_exception_handler(lambda *_: None)
         watch = Watch(client, scheduler, progress)
         yield from Dispatch(client, name, tasks, watch).outcomes()
 

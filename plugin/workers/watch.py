@@ -2,8 +2,10 @@
 
 import math
 import os
+import threading
 import time
 from collections.abc import Callable
+from typing import Any
 
 from distributed import Client
 
@@ -21,20 +23,30 @@ class Watch:
         self._client, self._where = client, f" at {address}" if address else ""
         self._progress = progress or (lambda *_: None)
         self._patience_s = _patience_s()
-        self._last_seen: float | None = None
-        self._waiting = False
+        self._manned = self._waiting = False  # whether it ever had a worker; whether it has none
+        self._joined, self._deadline = threading.Event(), math.inf
+        client.subscribe_topic("all", self._notice)
+
+    def _notice(self, event: tuple[float, Any]) -> None:
+        """A worker may come and die between two looks."""
+        if isinstance(event[1], dict) and event[1].get("action") == "add-worker":
+            self._joined.set()
 
     def threads(self) -> int:
         """How many tasks the cluster can run at once."""
-        if count := sum(self._ask().values()):
+        joined = self._joined.is_set()
+        if joined:
+            self._joined.clear()
+        count = sum(self._ask().values())
+        if count or joined:
             if self._waiting:
                 self._progress("Working", 0, 0)
-            self._last_seen, self._waiting = time.monotonic(), False
+            self._manned, self._waiting = True, False
         elif not self._waiting:
-            self._last_seen = None if self._last_seen is None else time.monotonic()
             self._waiting = True
+            self._deadline = time.monotonic() + self._patience_s if self._manned else math.inf
             self._progress(f"Waiting for workers to join the scheduler{self._where}", 0, 0)
-        elif self._last_seen is not None and time.monotonic() - self._last_seen > self._patience_s:
+        elif time.monotonic() > self._deadline:
             raise SolverError(
                 f"The scheduler{self._where} has lost all its workers, and none came within "
                 f"{self._patience_s:g} s. Start more, or set {PATIENCE} to wait longer."
