@@ -20,6 +20,12 @@ def pytest_addoption(parser):
     parser.addoption("--comparisons", type=Path, help="write the validation table to this file")
 
 
+def pytest_configure(config):
+    """Workers fill the cores already, and BLAS's spare threads would only spin."""
+    if config.getoption("numprocesses", None):
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """The tests that share a module's fixture go to one worker, so that it is made once."""

@@ -180,6 +180,14 @@ def test_the_least_recently_used_go_and_other_files_stay(tmp_path):
     assert (mine.exists(), left.exists()) == (True, False)
 
 
+def test_small_entries_cannot_fill_the_folder_either(tmp_path, monkeypatch):
+    monkeypatch.setattr("icebelt.cache.entries.MOST_ENTRIES", 5)
+    cache = Cache(Entries(tmp_path, 5000))
+    for number in range(20):
+        cache.value("kind", number, lambda: bytes(50))
+    assert len(cache.entries.listed()) == 5
+
+
 def test_writers_side_by_side_leave_whole_entries(tmp_path):
     entries = Entries(tmp_path, 250_000)
 

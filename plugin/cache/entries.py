@@ -12,6 +12,8 @@ from pathlib import Path
 
 MARK = b"icebelt cache 1\n"
 LIMIT_BYTES = 2 * 10**9
+MOST_ENTRIES = 20_000
+SLACK = 100  # room is made about once for each such part of the limit that is written
 DRAFT_LIFE_S = 3600  # a draft that is older was left by a process that died
 _OURS = re.compile(r"[\w-]+-[0-9a-f]{64}\.icebelt(-[0-9a-f]{16})?")
 
@@ -79,14 +81,17 @@ class Entries:
         return dict(sorted(found.items(), key=lambda item: item[1].st_mtime_ns))
 
     def _make_room(self, size: int) -> None:
-        listed = self.listed()
-        excess = size + sum(found.st_size for found in listed.values()) - self.limit_bytes
+        """Listing a full folder is slow, so a small entry does it only now and then."""
+        if secrets.randbelow(self.limit_bytes) > SLACK * size + self.limit_bytes // SLACK:
+            return
+        listed, least = self.listed(), self.limit_bytes // MOST_ENTRIES
+        excess = size + sum(max(f.st_size, least) for f in listed.values()) - self.limit_bytes
         for path, found in listed.items():
             draft = path.suffix != ".icebelt"
             if time.time() - found.st_mtime > DRAFT_LIFE_S if draft else excess > 0:
                 with suppress(OSError):
                     path.unlink()
-                excess -= found.st_size
+                excess -= max(found.st_size, least)
 
 
 def _head(path: Path, data: bytes) -> bytes:
