@@ -1,10 +1,14 @@
 """The whole belt, on a hull whose borders, areas and masses are known in closed form."""
 
+from math import ceil
+
 import meshio
 import numpy as np
 import pytest
 from belts import STEEL, against_long_model, bay_rows, wedge_project
-from helpers import values
+from helpers import undrawn, values
+from matplotlib.colors import to_rgb
+from matplotlib.image import imread
 from pytest import approx
 from shapes import TAN_ALPHA, TAN_GAMMA
 
@@ -13,6 +17,7 @@ from icebelt.hosts.gmsh_scene import Scene
 from icebelt.meshing.gmsh_session import gmsh_model
 from icebelt.stages.belt import assess
 from icebelt.stages.belt.usage import numbers
+from icebelt.stages.belt.views import LEGEND
 
 STRONG = {"plate_mm": 45, "frames": {"spacing_mm": 800, "profile": "T 600x30/200x36"}}
 STRONG |= {"web_frames": {"spacing_mm": 2400, "profile": "T 900x36/250x40"}}
@@ -24,13 +29,15 @@ TWO_BAYS = {"name": "mid", "x_m": [40, 44.8]}
 @pytest.fixture(scope="module")
 def whole(tmp_path_factory):
     folder = tmp_path_factory.mktemp("whole")
-    return icebelt.apply_rules(wedge_project(folder, AREAS)), folder / "out"
+    with undrawn():
+        return icebelt.apply_rules(wedge_project(folder, AREAS)), folder / "out"
 
 
 @pytest.fixture(scope="module")
 def solved(tmp_path_factory):
     folder = tmp_path_factory.mktemp("solved")
-    return icebelt.run(wedge_project(folder, [TWO_BAYS]), jobs=2), folder / "out"
+    with undrawn():
+        return icebelt.run(wedge_project(folder, [TWO_BAYS]), jobs=2), folder / "out"
 
 
 def test_the_bays_run_from_stern_to_stem_and_go_to_the_largest_load_that_reaches_them(whole):
@@ -161,6 +168,36 @@ def test_a_bay_that_is_lost_is_not_assessed_and_the_other_stands(tmp_path, monke
     results = icebelt.apply_rules(wedge_project(tmp_path, [TWO_BAYS | STRONG]))
     assert [row["Status"] for row in bay_rows(results)] == ["not assessed", "pass"]
     assert "no room" in results.checks["belt.mid.unmodelled"].reason
+
+
+def test_a_lost_bay_is_tried_again_and_only_a_changed_belt_is_assessed_anew(tmp_path, monkeypatch):
+    def counted(bench, task):
+        tried.append(task[0].x_m[0])
+        if len(tried) == 1:
+            raise MemoryError("no room")
+        return real(bench, task)
+
+    real, tried = assess._assess, []
+    monkeypatch.setattr(assess, "_assess", counted)
+    monkeypatch.setenv("ICEBELT_CACHE", str(tmp_path / "cache"))
+    for plate_mm in (20, 20, 21):
+        other = {"name": "other", "x_m": [50, 52.4], "plate_mm": plate_mm}
+        results = icebelt.apply_rules(wedge_project(tmp_path, [TWO_BAYS, other]))
+    assert tried == [40, 42.4, 50, 40, 50]
+    assert [results.checks[f"belt.{name}.plate"].capacity for name in ("mid", "other")] == [20, 21]
+
+
+@pytest.mark.pictures
+def test_a_failing_bay_is_red_on_the_shell_expansion(tmp_path):
+    belts = [{"name": "weak", "x_m": [40, 42.4]}, {"name": "strong", "x_m": [42.4, 49.6], **STRONG}]
+    results = icebelt.apply_rules(wedge_project(tmp_path, belts))
+    assert {"belt.hull", "belt.expansion", "belt.along", "belt.mass"} <= results.pictures.keys()
+    image = imread(tmp_path / "out" / "belt-expansion.png")[:, :, :3]
+    image = image[: int(0.8 * len(image))]  # without the legend
+    top = max(0.6, ceil(10 * bay_rows(results)[-1]["Formulas"]) / 10)
+    shown = [to_rgb(LEGEND[key]) for key in ("Fails", f"Passes, up to {top:.1f}")]
+    red, blue = (np.nonzero((abs(image - colour) < 0.01).all(axis=2))[1] for colour in shown)
+    assert red.max() < blue.min() and len(red) / len(blue) == approx(1 / 3, rel=0.15)
 
 
 def test_prepared_decks_do_not_pass(tmp_path):

@@ -50,7 +50,10 @@ class Replay:
     def keep(self) -> None:
         """Not if anyone else had a hand in it, or if another try might assess more."""
         context, output, results = self.context, self.output, self.context.results
-        lacking = any(check.status == "not_assessed" for check in results.checks.values())
+        others = (check for id, check in results.checks.items() if not id.startswith("belt."))
+        lacking = any(
+            check.status == "not_assessed" for check in others
+        )  # a belt tells its mishaps
         if not (self.slot.key and context.repeatable and output.undisturbed) or lacking:
             return
         names, prepared = set(output.claimed), None

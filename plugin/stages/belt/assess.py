@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass, field, replace
 
 from icebelt.cache import fingerprint
+from icebelt.cache.store import OFF
 from icebelt.postproc.results import Check, Results, Value
 from icebelt.project.structure import Structure
 from icebelt.rules.errors import IcebeltError, InputError, NotStrengthened
@@ -50,20 +51,22 @@ def assess_bays(
     options, doing = context.options, "Assessing the belt's bays"
     tasks = [(bay.belt.bay(NAME, bay.modelled_m), models) for bay in bays]
     ship = fingerprint((bench.project, bench.hull and bench.hull.triangles))
-    slots = [context.cache.slot("bay", (ship, task)) for task in tasks]
+    scheduler, jobs = (options.scheduler, options.jobs) if models else (None, 1)
+    cache = OFF if scheduler else context.cache  # its workers' libraries are not known here
+    slots = [cache.slot("bay", (ship, task)) for task in tasks]
     found: list[Findings | None] = [slot.get() for slot in slots]
     due = [number for number, known in enumerate(found) if known is None]
     context.progress(doing, len(bays) - len(due), len(bays))
-    scheduler, jobs = (options.scheduler, options.jobs) if models else (None, 1)
     work = _assess, bench, [tasks[number] for number in due]
     done = run_tasks(*work, scheduler=scheduler, jobs=jobs, progress=context.progress)
     with closing(done):
         for k, outcome in done:
-            if isinstance(outcome, Failure):
-                found[due[k]] = Findings(unmodelled=outcome.reason)
+            each = Findings(unmodelled=outcome.reason) if isinstance(outcome, Failure) else outcome
+            found[due[k]] = each
+            if each.unmodelled and not each.fault:
+                context.repeatable = False
             else:
-                found[due[k]] = outcome
-                slots[due[k]].put(outcome)
+                slots[due[k]].put(each)
             context.progress(doing, len(bays) - found.count(None), len(bays))
     return [BayResult(**vars(each), bay=bay) for each, bay in zip(found, bays, strict=True)]
 
