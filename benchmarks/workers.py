@@ -2,6 +2,7 @@
 
 Run it on an idle machine with two cores or more. One worker has one core, as each of the two has.
 Plain `--jobs 1` is timed too: it runs in the command's own process, whose solver has two threads.
+An argument names the solver: `builtin` is quicker.
 """
 
 import json
@@ -38,13 +39,14 @@ def timed(folder: Path, jobs: int, environment: dict[str, str]) -> tuple[float, 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = copy_sample("study", Path(name)).parent
-        (folder / "study.toml").write_text(STUDY)
+        solver = sys.argv[1] if len(sys.argv) > 1 else "auto"
+        (folder / "study.toml").write_text(f'solver = "{solver}"{STUDY}')
         two, found = timed(folder, 2, {})
+        print(f"{len(found)} runs of a flat side. Two workers: {two:.1f} s", flush=True)
         one, same = timed(folder, 1, ONE_CORE)
+        print(f"One worker: {one:.1f} s, {one / two:.2f} times as long (≥ {LEAST})", flush=True)
         plain, _ = timed(folder, 1, {})
-    print(f"{len(found)} runs of a flat side. Two workers: {two:.1f} s")
-    print(f"One worker: {one:.1f} s, so two are {one / two:.2f} times as fast (at least {LEAST})")
-    print(f"Plain --jobs 1: {plain:.1f} s, or {plain / two:.2f} times as long")
+        print(f"Plain --jobs 1: {plain:.1f} s, {plain / two:.2f} times as long")
     if found != same:
         sys.exit("The two tables differ.")
     sys.exit(one / two < LEAST)
