@@ -124,10 +124,11 @@ def test_the_plate_is_the_thinnest_that_the_rule_allows(tmp_path, start_mm, star
     ("ship", "side", "frames"),
     [
         (SHIP, {}, FRAMES),
-        (
+        pytest.param(
             BALTIC,
             {"area": "midbody", "framing": "longitudinal", "z_m": [0, 1.6]},
             ["HP 140x10", "HP 180x10", "HP 200x11.5", "HP 240x12"],
+            marks=pytest.mark.slow,
         ),
     ],
     ids=["polar", "baltic"],
@@ -238,13 +239,18 @@ def test_free_spacings_are_weighed_as_on_a_long_side(tmp_path):
             "of the frame is at .* In the way: sizing.fixed",
         ),
         (
+            SMALL | {"frames": {"profiles": FRAMES, "web_mm": [0, 12]}},
+            {"patches": [{"x_m": 0.8, "z_m": 1.0, "pressure_mpa": 3}]},
+            r"of the frame is at .* In the way: sizing.frames.web_mm = \[0, 12\]",
+        ),
+        (
             PLATE_ONLY,
             {"frames": FLAT_SIDE["frames"] | {"angle_deg": 60}},
             "does not show frames.angle",
         ),
         (PLATE_ONLY, {"eigen_buckling": True}, "buckling mode is not assessed. It needs CalculiX"),
     ],
-    ids=["bound", "stock", "depth", "grade", "model", "doubt", "eigen"],
+    ids=["bound", "stock", "depth", "grade", "fixed", "model", "doubt", "eigen"],
 )
 def test_where_nothing_passes_it_says_why_and_leaves_no_sized_file(tmp_path, choices, side, said):
     (tmp_path / "sized.toml").write_text("# of an earlier day\n")

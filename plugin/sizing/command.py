@@ -116,7 +116,8 @@ def _fresh(first: Context, project: Project) -> Context:
 
 
 def _run(first: Context, sized: Project, output: Output) -> Context:
-    """Of the very text that will be written."""
+    """Of the very text that will be written. Its paths lead through the folder."""
+    output.folder.mkdir(parents=True, exist_ok=True)
     project = parse(files.content(sized, output.folder), output.folder / files.SIZED)
     project._path = sized.path
     context = _fresh(first, revalidated(project))

@@ -40,7 +40,6 @@ def put_aside(folder: Path, spare: Path | None = None) -> Iterator[str]:
 
 def write(path: Path, data: bytes) -> None:
     draft = path.with_name(f"{path.name}.icebelt-draft")
-    path.parent.mkdir(parents=True, exist_ok=True)
     try:
         draft.write_bytes(data)
         draft.replace(path)

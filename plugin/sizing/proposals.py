@@ -56,6 +56,11 @@ class Outlook:
             proposal = max(filter(None, (proposal, found)), key=lambda p: p.merit, default=None)
         return proposal, centre
 
+    def best_beside(self, best: Design) -> Proposal | None:
+        """With some members as they are in a design that passes."""
+        grid = {m: [best[m], *self._shortlist(best, m)] for m in best.members[1:]}
+        return self._best_of(best, {"plate": [best.plate], **grid})[0]
+
     def _shortlist(self, centre: Design, member: Member) -> list[Option]:
         """The first fits the lesser members, if any does."""
         space, options = self.space, self.space.stock[member]

@@ -43,8 +43,10 @@ def record(results: Results, project: Project, parts: Sequence[Part]) -> None:
         "saving is steel that has to be added.",
     )
     for part in parts:
+        label = f"{part.keys.name}: models solved in the search"
+        results.value(f"sizing.{part.id}.trials", part.trials.solutions, "count", CLAUSE, label)
         results.tables[f"sizing.{part.id}.members"] = _members(part, not short[part])
-        for text in _cautions(part, not short[part]):
+        for text in _cautions(results, part, not short[part]):
             results.warn(f"{part.id}: {text}")
         for text in _assumptions(part):
             results.assume("sizing", f"{part.id}: {text}")
@@ -65,11 +67,10 @@ def record(results: Results, project: Project, parts: Sequence[Part]) -> None:
 def _masses(results: Results, project: Project, part: Part, sized: bool) -> Row:
     id, (before, after, what) = f"sizing.{part.id}", part.masses_t(project)
     name, start = part.keys.name, "passes" if part.start_passes else "does not pass"
+    start += " where modelled" * (part.start_passes and f"{part.id}.unmodelled" in results.checks)
     results.value(
         f"{id}.mass_before", before, "t", CLAUSE, f"{name}: steel at the start, in {what}"
     )
-    label = f"{name}: models solved in the search"
-    results.value(f"{id}.trials", part.trials.solutions, "count", CLAUSE, label)
     if not sized:
         return [part.id, start, before, None, None, None, "not sized"]
     saved = before - after
@@ -129,11 +130,13 @@ def _spacings(part: Part) -> Iterator[Row]:
             yield [label, f"{before[k]:g} mm", f"{after[k]:g} mm", None, None, said]
 
 
-def _cautions(part: Part, sized: bool) -> Iterator[str]:
+def _cautions(results: Results, part: Part, sized: bool) -> Iterator[str]:
     space = part.search.space
     for member, shelf in part.stock.shelves.items():
         if shelf.fixed == UNJUDGED:
             yield f"no check bears on its {noun(member)}, so sizing leaves that alone."
+    if sized and f"{part.id}.unmodelled" in results.checks:
+        yield "its bays that cannot be modelled take the new scantlings too, and are not assessed."
     if part.search.exhausted:
         yield "the search stopped at its limit of trials. Size the result again to go on."
     heavier = space.mass_t(part.outcome.design) > space.mass_t(part.start) * (1 + 1e-9)

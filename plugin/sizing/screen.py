@@ -1,6 +1,6 @@
 """The formulas of one member at a time, on the spans that govern them. It only sifts."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Set
 from dataclasses import replace
 from functools import cache
 
@@ -43,11 +43,15 @@ class Screen:
         return all(finding.passes for finding in self.findings(design, member))
 
     def correct(self, design: Design, found: Iterable[Finding]) -> None:
-        """Take in what a check of every span has failed."""
+        """Take in what a check of every span has failed, and from now on look at that span too."""
         for finding in found:
-            if (member := finding.topic.member) and not finding.passes and not finding.topic.direct:
-                known = self.findings(design, member)
-                self._known[self._key(design, member)] = worst_of_each([*known, finding])
+            member = finding.topic.member
+            if member and not finding.passes and self.passes(design, member):
+                for sieve in self._sieves(design.spacings):
+                    sieve.watch(design)
+                known = self._known.items()
+                self._known = {key: own for key, own in known if not all(f.passes for f in own)}
+                self._known[self._key(design, member)] = [finding]
 
     def _key(self, design: Design, member: Member) -> Hashable:
         """A stiffened web's least thickness goes with the depth of the frames that pierce it."""
@@ -64,13 +68,19 @@ class _Sieve:
     """A side whose geometry is measured once."""
 
     def __init__(self, bench: Bench, keys: Structure):
-        context, side = bench.side(keys)
+        side = bench.side(keys)[1]
         self._bench, self._keys, self._shape = bench, keys, side.shape
-        places = [check.where for check in context.results.checks.values()]
-        self._spans = {kind: _governing(side.shape.spans, kind, places) for kind in KINDS.values()}
+        self._places: set[str] = set()
+        self.watch(Design.of(keys))
         samples = side.shape.samples
         inside = [int(np.argmax(load.holds(*samples))) for load in side.present] or [0]
         self._samples = tuple(array[inside] for array in samples)
+
+    def watch(self, design: Design) -> None:
+        """Add the spans that govern a design."""
+        checks = self._bench.side(design.on(self._keys))[0].results.checks
+        self._places.update(check.where for check in checks.values())
+        self._spans = {k: _governing(self._shape.spans, k, self._places) for k in KINDS.values()}
 
     def findings(self, design: Design, member: Member) -> Iterator[Finding]:
         bench, shape = self._bench, self._shape
@@ -90,6 +100,6 @@ class _Sieve:
         yield from (f for f in formula_findings(design, results.checks) if f.topic.member in owners)
 
 
-def _governing(spans: Sequence[MemberSpan], kind: str, places: Sequence[str]) -> list[MemberSpan]:
+def _governing(spans: Sequence[MemberSpan], kind: str, places: Set[str]) -> list[MemberSpan]:
     own = [span for span in spans if span.kind == kind]
     return [s for s in own if any(place.startswith(f"{s.where},") for place in places)] or own[:1]

@@ -17,10 +17,9 @@ WORTHWHILE = 1e-4  # the least expected saving, as a share of the mass
 HOPELESS = 1e-3  # a chance
 LONG_SHOTS = 4  # hopeless designs that are tried before the search gives up
 MOST_TRIALS = 100  # and as many again with free spacings
-CROWD, CLOSE = (
-    5,
-    0.05,
-)  # where more profiles lie within this share of area, the best stands for them
+REFUSALS = 4  # times as many designs may fail before they are solved
+# If more than so many profiles lie within this share of the next lighter, the best stands for it.
+CROWD, CLOSE = 5, 0.05
 
 
 @dataclass(frozen=True)
@@ -129,7 +128,8 @@ class Search:
     def _explore(self) -> None:
         long_shots, limit = 0, MOST_TRIALS * min(len(self.space.stock.spacings), 2)
         while long_shots < LONG_SHOTS and (proposal := self._proposal()):
-            if len(self.tried) >= limit:
+            solved = sum(any(f.topic.direct for f in t.findings) for t in self.tried.values())
+            if solved >= limit or len(self.tried) >= REFUSALS * limit:
                 self.exhausted = True
                 return
             self.attempt(proposal.design)
@@ -139,8 +139,10 @@ class Search:
         best = self.best
         to_beat_t = self.space.mass_t(best) if best else None
         outlook = Outlook(self.space, self.forecast, self.tried, to_beat_t)
+        beside = outlook.best_beside(best) if best else None
         for thorough in (False, True):
-            found = self._proposer.propose(outlook, thorough)
+            both = filter(None, (beside, self._proposer.propose(outlook, thorough)))
+            found = max(both, key=lambda proposal: proposal.merit, default=None)
             if found and (
                 found.merit >= log(WORTHWHILE) if best else found.log_chance > log(HOPELESS)
             ):
