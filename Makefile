@@ -28,7 +28,7 @@ validation: install-test
 	cat build/validation.md
 
 benchmarks: install
-	$(BIN)/python benchmarks/solver.py
+	for name in solver belt sizing workers cache; do $(BIN)/python benchmarks/$$name.py || exit; done
 
 pictures: install
 	$(BIN)/python scripts/make_pictures.py

@@ -1,6 +1,6 @@
 """One cylindrical section of a blade, from the segments in which a cylinder cuts its triangles."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,6 +23,11 @@ class BladeSection:
     back: Floats  # offsets from the chord line at FRACTIONS, forwards positive
     face: Floats
     whole: float  # the share of the chord over which both sides were found
+
+    def thickened(self, factor: float) -> "BladeSection":
+        """About its mean line."""
+        mean, half = (self.back + self.face) / 2, factor * (self.back - self.face) / 2
+        return replace(self, back=mean + half, face=mean - half)
 
     @property
     def chord(self) -> float:

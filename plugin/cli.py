@@ -31,7 +31,6 @@ if TYPE_CHECKING:
     from icebelt.postproc.results import Results
     from icebelt.studies import Study
 
-PROPORTIONS = ("_web", "_flange_width", "_flange_thickness")  # listed only when they do not pass
 PRINTED = ("classes.", "belt.summary", "sizing.")  # tables
 COLOURS = {"pass": "green", "fail": "red", "not_assessed": "yellow", "incomplete": "yellow"}
 STUDY_STOPPED = "Stopped. The cases that were finished are kept, and the same command goes on."
@@ -280,6 +279,7 @@ def _call(
 
 def _summarise(results: "Results", folder: Path, format: str | None) -> None:
     from icebelt.postproc.report import figure, usage
+    from icebelt.postproc.report_layout import PROPORTIONS
 
     console = _console()
     if results.command == "rules" or not results.checks:

@@ -41,7 +41,7 @@ def checks_csv(results: Results) -> str:
     writer = csv.writer(text)
     writer.writerow(CHECKS)
     for row in _check_rows(results):
-        writer.writerow(_inert(cell) if isinstance(cell, str) else cell for cell in row)
+        writer.writerow(inert(cell) if isinstance(cell, str) else cell for cell in row)
     return "\ufeff" + text.getvalue()
 
 
@@ -60,7 +60,7 @@ def write_workbook(results: Results, path: Path) -> None:
     }
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
-        book = _Book(workbook)
+        book = Book(workbook)
         book.add("Checks", [*CHECKS.items()], _check_rows(results))
         book.add("Values", [*VALUES.items()], values)
         book.add("Warnings", [("kind", 14), ("part", 24), ("text", 140)], notes)
@@ -75,7 +75,7 @@ def write_workbook(results: Results, path: Path) -> None:
     path.write_bytes(content.getvalue())
 
 
-class _Book:
+class Book:
     def __init__(self, workbook: Any):
         self.workbook, style = workbook, workbook.add_format
         self.head = style({"bold": True, "bg_color": "#e9edf1", "bottom": 1})
@@ -144,7 +144,7 @@ def _working(record: Value | Check) -> str:
     )
 
 
-def _inert(text: str) -> str:
+def inert(text: str) -> str:
     return _FORMULA_START.sub(r"\1'", re.sub(r"[\x00-\x1f]", " ", text))
 
 

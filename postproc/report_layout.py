@@ -91,6 +91,11 @@ def arrange(results: Results, chapters: Sequence[Chapter], first: int) -> list[C
     return [*found, rest]
 
 
+def measures_strength(id: str, check: Check) -> bool:
+    """A proportion or a steel grade can be near its limit whatever the load."""
+    return not id.endswith(PROPORTIONS) and check.unit not in STEPPED
+
+
 def governing(checks: Sequence[Listed]) -> list[Listed]:
     """Every failure, each chapter's highest utilisation, and then the next highest."""
 

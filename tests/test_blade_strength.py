@@ -229,6 +229,17 @@ def run_builtin(folder, triangles, **keys):
     return icebelt.run(project(folder, triangles, **keys), solver="builtin")
 
 
+def test_a_thickness_factor_gives_the_blade_that_is_drawn_so_thick(tmp_path):
+    scaled = run_builtin(tmp_path, beam(0.08), **BEAM, thickness_factor=1.25, convergence=False)
+    drawn = run_builtin(tmp_path, beam(0.1), **BEAM, convergence=False)
+    assert scaled.values["propeller.thickness_07"].value == approx(100, rel=0.01)
+    for id in ("blade.static", "blade.fatigue"):
+        assert scaled.checks[id].utilisation == approx(drawn.checks[id].utilisation, rel=0.01)
+    assert any("1.25 times the thickness" in warning for warning in scaled.warnings)
+    with pytest.raises(icebelt.InputError, match="thickness_factor"):
+        project(tmp_path, beam(0.1), thickness_factor=1.25, mesh="tets")
+
+
 def test_a_pass_by_less_than_the_meshs_error_is_not_a_pass(tmp_path):
     """The helical blade's peak, at the sharp corner of its tip, is far from converged."""
     keys = {"mesh_refinement": 0.3, "convergence": False}

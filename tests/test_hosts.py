@@ -21,6 +21,7 @@ from icebelt.hosts import child, editing
 from icebelt.hosts.form import FIELDS
 from icebelt.hosts.protocol import summary
 from icebelt.project import Project
+from icebelt.project.editing import PATH_KEYS
 
 HOST = [sys.executable, "-m", "icebelt.hosts"]
 
@@ -69,7 +70,7 @@ def test_the_form_agrees_with_the_schema():
         if field.unit:
             assert field.key.endswith(f"_{field.unit.lower()}")
     paths = {key for key, _, types in schema() if Path in types}
-    assert paths == {f"{s}.{key}" for s, keys in editing.PATH_KEYS.items() for key in keys}
+    assert paths == {f"{s}.{key}" for s, keys in PATH_KEYS.items() for key in keys}
 
 
 @pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.toml")), ids=lambda path: path.stem)

@@ -8,7 +8,6 @@ from typing import Any
 
 from icebelt.hosts.form import FIELDS, Field, Value
 from icebelt.hosts.values import parsed, shown
-from icebelt.project.editing import PATH_KEYS as PATH_KEYS
 from icebelt.project.editing import Document, at
 from icebelt.project.reader import load, project_file
 from icebelt.rules.errors import InputError, located

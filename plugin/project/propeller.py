@@ -90,6 +90,7 @@ class Propeller(Section):
     mesh: Literal["bricks", "tets"] = "bricks"
     mesh_refinement: Annotated[Number, Field(ge=0.3, le=4)] = 1.0
     convergence: bool = True
+    thickness_factor: Annotated[Number, Field(ge=0.3, le=3)] = 1.0
     thicken: bool = False
     shedding: Literal["formula", "linear", "plastic"] = "formula"
     elongation_percent: Annotated[Number, Field(ge=1, le=80)] | None = None
@@ -97,6 +98,7 @@ class Propeller(Section):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         self._require_own_blade()
+        self._require_smooth_blade()
         if self.geometry or self.model or self.stresses:
             needed, why = ["material", "proof_mpa", "tensile_mpa"], "to check the blade"
         else:
@@ -114,6 +116,13 @@ class Propeller(Section):
                 "it is above tensile_mpa", key="proof_mpa", cure="Correct one of them."
             )
         return self
+
+    def _require_smooth_blade(self) -> None:
+        lacking = self.stresses or self.mesh == "tets" or self.root_thickness_m or not self.geometry
+        if self.thickness_factor != 1 and lacking:
+            problem = "only the smooth blade that icebelt meshes in bricks can be thickened"
+            cure = "Give `geometry`, and leave out `stresses`, `mesh` and a stated root."
+            raise InputError(problem, key="thickness_factor", cure=cure)
 
     def _require_own_blade(self) -> None:
         if self.model and self.geometry:

@@ -1,6 +1,6 @@
 """Read the propeller, and settle its particulars: measured, unless they are given."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -106,9 +106,20 @@ def _read_form(
 ) -> BladeForm | None:
     context.say("Reading the propeller")
     if keys.geometry:
-        return read_blade(context, keys)
+        return _thickened(context, read_blade(context, keys), keys.thickness_factor)
     source = own or stresses
     return source.form() if source else None
+
+
+def _thickened(context: Context, form: BladeForm, factor: float) -> BladeForm:
+    if factor == 1:
+        return form
+    context.results.warn(
+        f"The blade is assessed at {factor:g} times the thickness in its file "
+        "(propeller.thickness_factor), about each section's mean line."
+    )
+    sections = [section.thickened(factor) for section in form.cuts.sections]
+    return BladeForm(replace(form.cuts, sections=sections))
 
 
 def _describe(context: Context, keys: Propeller, form: BladeForm, clause: str) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from icebelt.output import RESULTS
-from icebelt.postproc.report_layout import STEPPED
+from icebelt.postproc.report_layout import measures_strength
 from icebelt.postproc.results import Results
 from icebelt.project.reader import PROJECT_FILE
 from icebelt.sizing.files import NEAREST
@@ -81,11 +81,10 @@ def figures_of(results: Results) -> Figures:
 
 
 def _worst(results: Results) -> str | None:
-    """As in the report, a grade that is just met is not a utilisation of 1."""
     ranks = {
         id: (check.status == "fail", check.utilisation or 0)
         for id, check in results.checks.items()
-        if check.status == "fail" or (check.utilisation is not None and check.unit not in STEPPED)
+        if check.status == "fail" or (check.utilisation and measures_strength(id, check))
     }
     return max(ranks, key=ranks.__getitem__, default=None)
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from icebelt.output import Output
-from icebelt.postproc.check_tables import _Book, _inert
+from icebelt.postproc.check_tables import Book, inert
 from icebelt.studies.graphs import graphs_of
 from icebelt.studies.outcome import Outcome
 from icebelt.studies.page import render_page
@@ -52,7 +52,7 @@ def _csv(study: Study) -> str:
     """The byte-order mark tells Excel that it is UTF-8."""
     text = io.StringIO()
     for row in (study.columns, *(row.values() for row in study.rows)):
-        csv.writer(text).writerow(_inert(c) if isinstance(c, str) else c for c in row)
+        csv.writer(text).writerow(inert(c) if isinstance(c, str) else c for c in row)
     return "\ufeff" + text.getvalue()
 
 
@@ -71,7 +71,7 @@ def _workbook(plan: Plan, study: Study) -> bytes:
     ]
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
-        book, rows = _Book(workbook), [list(row.values()) for row in study.rows]
+        book, rows = Book(workbook), [list(row.values()) for row in study.rows]
         book.add("Cases", [(column, width(column)) for column in study.columns], rows)
         book.add("About", [("item", 14), ("text", 120)], about)
     return content.getvalue()

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from icebelt.postproc.report_layout import measures_strength
 from icebelt.postproc.results import Check, Place
 from icebelt.project.belt import Belt
 from icebelt.rules.errors import InputError
@@ -94,7 +95,7 @@ class BeltRecord:
         if not (place and bay.number in self._shown):
             x, z = np.mean([bay.x_m, bay.belt.z_m], axis=1).tolist()
             y = -float(np.nan_to_num(self.band.zoning.hull.surface.half_breadth(x, z)))
-            field = views.array_name(name) if usage.measures_strength(name, check) else None
+            field = views.array_name(name) if measures_strength(name, check) else None
             place = Place(
                 mesh=views.MESH, point_m=place.point_m if place else (x, y, z), field=field
             )

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Literal
 
-from icebelt.postproc.report_layout import PROPORTIONS, STEPPED
+from icebelt.postproc.report_layout import measures_strength
 from icebelt.postproc.results import Check
 from icebelt.stages.belt.assess import BayResult
 
@@ -26,11 +26,6 @@ def direct_ids(found: Iterable[BayResult]) -> list[str]:
     """Of the direct calculation's checks."""
     checks = (item for each in found for item in each.checks.items())
     return [*dict.fromkeys(id for id, check in checks if check.confirmed is not None)]
-
-
-def measures_strength(id: str, check: Check) -> bool:
-    """A proportion or a steel grade can be near its limit whatever the load."""
-    return not id.endswith(PROPORTIONS) and check.unit not in STEPPED
 
 
 def governing(found: BayResult, among: Callable[[Check], bool] = lambda _: True) -> Check | None:

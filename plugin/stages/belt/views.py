@@ -8,6 +8,7 @@ import numpy as np
 from icebelt.loadcases.zones import OUTSIDE
 from icebelt.postproc.area_plan import AreaPlan, HullDrawing, Zone
 from icebelt.postproc.hull_views import PLAIN, both_sides
+from icebelt.postproc.report_layout import measures_strength
 from icebelt.postproc.scene import Bar, Bars, Chart, Curve, Picture, ResultMesh, Surface, View
 from icebelt.rules.arrays import Floats, Ints
 from icebelt.stages.belt import usage
@@ -98,7 +99,7 @@ def _by_check(found: Sequence[BayResult]) -> dict[str, tuple[str, list[float]]]:
             [(b.checks[id].utilisation if id in b.checks else None) or np.nan for b in found],
         )
         for id, check in worst.items()
-        if usage.measures_strength(id, check)
+        if measures_strength(id, check)
     }
 
 
