@@ -8,7 +8,7 @@ import numpy as np
 
 from icebelt.loadcases.case import LoadCase
 from icebelt.meshing.cell_shapes import SOLIDS
-from icebelt.meshing.formats.text import decoded
+from icebelt.meshing.encodings import decoded
 from icebelt.meshing.model import FEModel
 from icebelt.postproc import foreign_mesh
 from icebelt.postproc.foreign_axes import to_model

@@ -54,6 +54,20 @@ def test_bad_input_names_the_file_and_the_key(tmp_path, sections, said):
         apply_rules(tmp_path, **sections)
 
 
+@pytest.mark.parametrize(("encoding", "name"), [("cp1252", "Jää"), ("cp932", "砕氷船 しらせ")])
+def test_a_code_page_is_read_and_kept(tmp_path, encoding, name):
+    from icebelt.project.editing import Document
+
+    path, text = tmp_path / "project.toml", f'[ship]\r\nname = "{name}"\r\nice_class = "PC5"\r\n'
+    path.write_bytes(text.encode(encoding))
+    assert icebelt.load(path).ship.name == name
+    document = Document.read(path)
+    assert document.encoded() == path.read_bytes()
+    document.put(["ship", "name"], "Ледокол ç")  # neither code page has it all
+    path.write_bytes(document.encoded())
+    assert icebelt.load(path).ship.name == "Ледокол ç"
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_encodings_and_spellings(tmp_path, encoding):
     text = '[ship]\r\nname = "Jää"\r\nice_class = "pc 5"\r\ncontract_date = "2027-03-01"\r\n'

@@ -93,7 +93,9 @@ def usage(project, out, command="run"):
 def commented(tmp_path):
     path = tmp_path / "ship" / "project.toml"
     (path.parent / "yard").mkdir(parents=True)
-    catalogue = "profile,kg/m\n# rolled\nHP 180x10, 17.6\nHP 240x12;29.3\n\nT 300x14/100x16\n"
+    catalogue = (
+        "Yard stock\n\nprofile,kg/m\n# rolled\nHP 180x10, 17.6\nHP 240x12,29.3\n\nT 300x14/100x16\n"
+    )
     (path.parent / "yard" / "profiles.csv").write_text(catalogue)
     path.write_text(COMMENTED, encoding="utf-8")
     return path

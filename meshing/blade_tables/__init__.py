@@ -8,7 +8,8 @@ from icebelt.meshing.blade_tables.ist import read_ist
 from icebelt.meshing.blade_tables.pff import read_pff
 from icebelt.meshing.blade_tables.plain import read_plain
 from icebelt.meshing.blade_tables.table import BladeTable
-from icebelt.meshing.formats.text import decoded, read_bytes
+from icebelt.meshing.encodings import decoded
+from icebelt.meshing.formats.text import read_bytes
 from icebelt.meshing.geometry import METRES
 from icebelt.rules.errors import InputError, located
 

@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from icebelt.meshing.encodings import decoded
 from icebelt.meshing.formats.numbering import grouped, stacked
 from icebelt.meshing.formats.table import Place
-from icebelt.meshing.formats.text import decoded, read_bytes
+from icebelt.meshing.formats.text import read_bytes
 from icebelt.rules.arrays import Floats, Ints
 from icebelt.rules.errors import InputError
 

@@ -1,21 +1,13 @@
 """Model files as text, however they were saved, and the files that they include."""
 
-import codecs
 import gzip
-import re
 import zlib
 from pathlib import Path, PureWindowsPath
 
+from icebelt.meshing.encodings import decoded
 from icebelt.meshing.formats.table import Place
 from icebelt.rules.errors import InputError
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_JAPANESE_WORD = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2,}|[\uff66-\uff9f]{3,}")
 _DEEPEST = 50
 
 
@@ -26,29 +18,6 @@ def read_bytes(path: Path) -> bytes:
     except (OSError, EOFError, zlib.error) as error:
         why = getattr(error, "strerror", None) or error
         raise InputError(f"it cannot be read ({why})", file=path) from error
-
-
-def _encoding(data: bytes) -> str:
-    """Only names and comments hang on the guess between the two code pages."""
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    for start, encoding in enumerate(("utf-16-be", "utf-16-le")):
-        if data[start:400:2].count(0) > len(data[:400]) / 4:
-            return encoding
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        text = data.decode("cp932", "replace")
-        foreign = len(text) - len(text.encode("ascii", "ignore"))
-        japanese = sum(map(len, _JAPANESE_WORD.findall(text)))
-        return "cp932" if "\ufffd" not in text and japanese > foreign / 2 else "cp1252"
-    return "utf-8"
-
-
-def decoded(data: bytes) -> str:
-    text = data.decode(_encoding(data), "replace").replace("\r\n", "\n").replace("\r", "\n")
-    return text.replace("\ufeff", "").replace("\xa0", " ").rstrip("\x1a")
 
 
 def read_text(path: Path) -> str:

@@ -1,6 +1,5 @@
 """Change the keys of a project file, with its comments, layout and encoding left as they are."""
 
-import codecs
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -14,6 +13,7 @@ from pydantic import BaseModel
 from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, InlineTable, Table
 
+from icebelt.meshing.encodings import encoding_of, text_of
 from icebelt.project.reader import load, parse
 from icebelt.project.schema import Project
 from icebelt.rules.errors import InputError
@@ -44,7 +44,7 @@ PATH_KEYS = _by_table([*dict.fromkeys(_path_keys(Project))])
 class Document:
     toml: tomlkit.TOMLDocument
     encoding: str = "utf-8"  # one that leaves the byte-order mark to `mark`
-    mark: bytes = b""
+    mark: str = ""
     crlf: bool = False
     new: bool = False
 
@@ -54,18 +54,13 @@ class Document:
 
     @classmethod
     def read(cls, path: Path) -> Self:
-        marks = {
-            codecs.BOM_UTF8: "utf-8",
-            codecs.BOM_UTF16_LE: "utf-16-le",
-            codecs.BOM_UTF16_BE: "utf-16-be",
-            b"": "utf-8",
-        }
         try:
             data = path.read_bytes()
-            mark = next(mark for mark in marks if data.startswith(mark))
-            text = data.removeprefix(mark).decode(marks[mark])
-            return cls(tomlkit.parse(text), marks[mark], mark, "\r\n" in text)
-        except (OSError, UnicodeDecodeError, TOMLKitError) as error:
+            encoding = encoding_of(data)
+            raw = data.decode(encoding, "replace")
+            mark, crlf = "\ufeff" * raw.startswith("\ufeff"), "\r\n" in raw
+            return cls(tomlkit.parse(text_of(data)), encoding, mark, crlf)
+        except (OSError, TOMLKitError) as error:
             load(path)  # which has the usual words for it
             raise InputError(f"icebelt cannot edit it: {error}", file=path) from None
 
@@ -79,7 +74,10 @@ class Document:
         text = self.text if text is None else text
         if self.crlf:
             text = text.replace("\r\n", "\n").replace("\n", "\r\n")
-        return self.mark + text.encode(self.encoding)
+        try:
+            return (self.mark + text).encode(self.encoding)
+        except UnicodeEncodeError:  # a new value that its code page lacks
+            return text.encode()
 
     def table(self, steps: Steps) -> Any:
         """The table at `steps`, which is made if it is not there."""

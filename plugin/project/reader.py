@@ -1,6 +1,5 @@
 """Read a project file, and turn what is wrong with it into plain words."""
 
-import codecs
 import hashlib
 import tomllib
 from difflib import get_close_matches
@@ -10,6 +9,7 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from icebelt.meshing.encodings import text_of
 from icebelt.project.schema import FORMAT, STRUCTURES, Project
 from icebelt.rules.errors import InputError
 
@@ -34,12 +34,8 @@ def load(path: str | Path) -> Project:
 
 def parse(data: bytes, path: Path) -> Project:
     """The project that a file with this content would hold."""
-    utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        keys = tomllib.loads(data.decode("utf-16" if utf16 else "utf-8-sig"))
-    except UnicodeDecodeError as error:
-        line = data[: error.start].count(b"\n") + 1
-        raise InputError(f"line {line} is not UTF-8", file=path, cure="Save it as UTF-8.") from None
+        keys = tomllib.loads(text_of(data))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         cure = "Correct it there. Text needs quotes, decimals a point, and paths forward slashes."
         raise InputError(f"it is not valid TOML: {error}", file=path, cure=cure) from None

@@ -1,29 +1,32 @@
 """The user's own catalogue of profiles."""
 
-import codecs
 import re
 from pathlib import Path
 
+from icebelt.meshing.encodings import decoded
 from icebelt.rules.errors import InputError
 from icebelt.rules.profiles import parse_profile
 
+_HEADINGS = ("profile", "name")
 _CURE = 'Write one profile to a line, such as "HP 280x12".'
 
 
 def read_catalogue(path: Path, key: str) -> list[str]:
-    """One name to a line. A # starts a comment, and further columns are passed over."""
+    """One name to a line. A # starts a comment, and further columns are passed over, as is a
+    title above the heading."""
     try:
         data = path.read_bytes()
     except OSError as error:
         problem = f"{path} cannot be read ({error.strerror})"
         cure = "Give its path from the project file."
         raise InputError(problem, key=key, cure=cure) from None
-    utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    lines = data.decode("utf-16" if utf16 else "utf-8-sig", "replace").splitlines()
+    lines = [line.partition("#")[0] for line in decoded(data).split("\n")]
+    heads = (k for k, line in enumerate(lines) if _first_column(line).lower() in _HEADINGS)
+    head = next(heads, -1)
+    commas = head >= 0 and "," in lines[head] and not re.search("[;\t]", lines[head])
     names: list[str] = []
-    for number, line in enumerate(lines, start=1):
-        name = _first_column(line.partition("#")[0])
-        if name and (names or name.lower() not in ("profile", "name")):
+    for number, line in enumerate(lines[head + 1 :], start=head + 2):
+        if name := _first_column(line, commas):
             try:
                 parse_profile(name)
             except InputError as error:
@@ -35,8 +38,9 @@ def read_catalogue(path: Path, key: str) -> list[str]:
     return names
 
 
-def _first_column(line: str) -> str:
-    """A comma between digits may be a decimal one, so it ends no name: 11,5 must not become 11."""
+def _first_column(line: str, commas: bool = False) -> str:
+    """A comma between digits may be a decimal one: 11,5 must not become 11. So it ends a name only
+    where a heading shows that `commas` part the columns."""
     if quoted := re.match(r'\s*"([^"]*)"', line):
         return quoted[1].strip()
-    return re.split(r"[;\t]|,(?!\d)", line.strip(" "))[0].strip()
+    return re.split("," if commas else r"[;\t]|,(?!\d)", line.strip(" "))[0].strip()

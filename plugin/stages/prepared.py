@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pydantic import BaseModel, Field, ValidationError
 
-from icebelt.meshing.formats.text import decoded
+from icebelt.meshing.encodings import decoded
 from icebelt.output import DECKS, Output
 
 RECORD = "prepared.json"

@@ -1,6 +1,5 @@
 """A project's keys for the report, with those that it gives told from the defaults."""
 
-import codecs
 import hashlib
 import tomllib
 from collections.abc import Iterator, Mapping
@@ -9,6 +8,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from icebelt.meshing.encodings import text_of
 from icebelt.postproc.report_layout import Input
 from icebelt.project import Project
 
@@ -26,8 +26,7 @@ def _written(project: Project) -> dict[str, Any]:
     """The file's own keys, if it is still the one that was read."""
     content = project.path.read_bytes() if project.path and project.path.is_file() else b""
     same = hashlib.sha256(content).hexdigest() == project.sha256
-    utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return tomllib.loads(content.decode("utf-16" if utf16 else "utf-8-sig")) if same else {}
+    return tomllib.loads(text_of(content)) if same else {}
 
 
 def _sections(key: str, value: Any, stated: Any) -> Iterator[tuple[str, BaseModel, Any]]:

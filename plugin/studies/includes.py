@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
+from icebelt.meshing.encodings import decoded
 from icebelt.meshing.formats import NASTRAN
 from icebelt.meshing.formats.abaqus.keywords import read_blocks
 from icebelt.meshing.formats.ledger import Ledger
 from icebelt.meshing.formats.nastran.cards import read_passages
-from icebelt.meshing.formats.text import decoded, read_bytes
+from icebelt.meshing.formats.text import read_bytes
 from icebelt.rules.errors import InputError
 
 

@@ -1,6 +1,5 @@
 """The study file."""
 
-import codecs
 import tomllib
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -9,6 +8,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, ValidationError
 
+from icebelt.meshing.encodings import text_of
 from icebelt.project.base import Section
 from icebelt.rules.errors import InputError
 
@@ -60,13 +60,9 @@ def read_study(path: Path) -> StudyFile:
 
 def read_text(path: Path, cure: str = "Check the path.") -> str:
     try:
-        data = path.read_bytes()
-        utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        return data.decode("utf-16" if utf16 else "utf-8-sig").replace("\r\n", "\n")
+        return text_of(path.read_bytes())
     except OSError as error:
         raise InputError(f"it cannot be read ({error.strerror})", file=path, cure=cure) from None
-    except UnicodeDecodeError:
-        raise InputError("it is not UTF-8", file=path, cure="Save it as UTF-8.") from None
 
 
 def nearest(word: str, known: Iterable[str], spelt: str = "{}") -> str:
