@@ -9,6 +9,12 @@ import scipy
 from icebelt.rules.arrays import Floats, Ints
 
 
+def grid_triangles(grid: Floats) -> Floats:
+    """Two to each cell of a grid of points, (rows, columns, 3)."""
+    a, b, c, d = grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]
+    return np.stack([a, b, c, a, c, d], axis=2).reshape(-1, 3, 3)
+
+
 def _crossed(soup: Floats, level: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     """The triangles that `level` = 0 misses; those that it crosses, with their lone corner first;
     and the crossings on the two edges from that corner."""

@@ -170,8 +170,9 @@ def _assess(context: Context, models: bool) -> list[Job]:
     """Apply the rules to each part, and build its FE model if `models` are wanted."""
     results, measured = context.results, measure(context)
     applied, jobs = apply_class(context, measured), list[Job]()
-    for shape in measured.sides:
+    if measured.sides or context.project.belt:
         results.editions["Buckling"] = "ClassNK Rules Part C, 2011 amendment, 20.2.5-6"
+    for shape in measured.sides:
         with located(f"structure[{shape.keys.name}]"):
             side = applied.side(context, shape)
             warn_of_frame_supports(context, shape)

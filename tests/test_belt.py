@@ -119,15 +119,53 @@ def test_a_bay_that_is_cut_short_is_modelled_at_full_length(tmp_path):
     assert rows[0]["Formulas"] == rows[1]["Formulas"] > 1
 
 
-def test_a_structure_takes_the_place_of_the_bays_that_it_holds(tmp_path):
-    from icebelt.stages.belt.bays import Bay
-    from icebelt.stages.belt.coverage import left_to
+@pytest.mark.parametrize(
+    ("keys", "covered_m2"),
+    [({}, 2 * 4.8 * 3.5), ({"area": "Mi"}, 0), ({"patches": [{"x_m": 52, "z_m": 5}]}, 0)],
+)
+def test_a_structure_counts_only_under_the_zoning_s_own_loads(tmp_path, keys, covered_m2):
+    structures = [], [STEEL | {"name": "s", "x_m": [50, 54.8]} | keys]
+    without, found = (
+        values(icebelt.apply_rules(wedge_project(tmp_path, [TWO_BAYS], structure=each)))
+        for each in structures
+    )
+    assert without["belt.uncovered"] - found["belt.uncovered"] == approx(covered_m2, abs=1e-3)
 
-    boxes = [{"name": "flat", "flat": True, "area": "Mi"}, {"name": "low", "z_m": [3.4, 7]}]
-    boxes = [STEEL | {"x_m": [39, 45]} | box for box in [*boxes, {"name": "whole"}]]
-    project = wedge_project(tmp_path, [TWO_BAYS], structure=boxes)
-    bay = Bay(project.belt[0], (40, 42.4), (40, 42.4))
-    assert (left_to(bay, project.structure), left_to(bay, project.structure[:2])) == ("whole", "")
+
+def test_an_own_model_stands_only_for_the_bays_whose_shell_it_has(tmp_path, monkeypatch):
+    """It runs from x = 37.6 to 44.8 m, and claims the whole ship."""
+
+    def failing(*_):
+        raise MemoryError("no room")
+
+    source = STEEL | {"name": "s", "x_m": [40, 42.4], "patches": [{"x_m": 41, "z_m": 5}]}
+    icebelt.prepare(wedge_project(tmp_path, [], structure=[source]), format="nastran")
+    own = {"name": "own", "model": "out/decks/structure-s.bdf", "unit": "mm", "thickness": "net"}
+    own |= {"yield_mpa": 355, "x_m": [0, 105], "z_m": [3.4, 7.2]}
+    monkeypatch.setattr(assess, "_assess", failing)
+    project = wedge_project(tmp_path, [TWO_BAYS | {"x_m": [40, 47.2]}], structure=[own])
+    results = icebelt.apply_rules(project, tmp_path / "other")
+    assert [row["Note"].startswith("Left to") for row in bay_rows(results)] == [True, True, False]
+    assert "of bay 3." in results.checks["belt.mid.lost"].reason
+    assert "x = 47.2 to" in results.checks["belt.coverage"].reason
+
+
+def test_in_ia_super_the_bow_outranks_the_midbody_in_any_order(tmp_path):
+    """Their c_p is the same, and their c_d is not."""
+    belts = [{"name": region, "area": region} for region in ("midbody", "bow")]
+    results = icebelt.apply_rules(wedge_project(tmp_path, belts, "IA Super"))
+    last = max(row["To x, m"] for row in bay_rows(results) if row["Belt"] == "midbody")
+    assert last < values(results)["hull.border.bow"] - 2 * 2.4
+    assert any("strengthened shell lie in no bay" in text for text in results.warnings)
+
+
+def test_what_another_belt_takes_from_a_lower_one_is_not_assessed(tmp_path):
+    belts = [{"name": "low", "area": "Ml", "z_m": [1, 3.5]}, TWO_BAYS]
+    alone, both = (
+        values(icebelt.apply_rules(wedge_project(tmp_path, each))) for each in (belts[:1], belts)
+    )
+    gained, lost = 2 * 4.8 * 3.5, 2 * 4.8 * (3.4 - 1)
+    assert both["belt.uncovered"] == approx(alone["belt.uncovered"] - gained + lost, abs=1e-3)
 
 
 def test_calculix_confirms_the_governing_bay(solved):
@@ -167,7 +205,7 @@ def test_a_bay_that_is_lost_is_not_assessed_and_the_other_stands(tmp_path, monke
     monkeypatch.setattr(assess, "_assess", failing)
     results = icebelt.apply_rules(wedge_project(tmp_path, [TWO_BAYS | STRONG]))
     assert [row["Status"] for row in bay_rows(results)] == ["not assessed", "pass"]
-    assert "no room" in results.checks["belt.mid.unmodelled"].reason
+    assert "no room" in results.checks["belt.mid.lost"].reason
 
 
 def test_a_lost_bay_is_tried_again_and_only_a_changed_belt_is_assessed_anew(tmp_path, monkeypatch):
@@ -224,6 +262,7 @@ def test_classes_are_compared_on_a_belt_as_on_the_same_structure(tmp_path):
         ([TWO_BAYS | {"z_m": [18, 22]}], "belt[mid].z_m", "misses the hull"),
         ([TWO_BAYS | {"x_m": [140, 150]}], "belt[mid].x_m", "misses the hull"),
         ([TWO_BAYS, {"name": "b", "x_m": [44, 50]}], "belt[b].x_m", "overlaps the belt mid"),
+        ([TWO_BAYS | {"name": "mass"}], "belt[mass].name", "all belts together"),
         ([TWO_BAYS, TWO_BAYS], "belt[mid].name", "two belts have it"),
         ([{"name": n, "area": "Mi"} for n in "ab"], "belt[b].area", "other belts take all"),
         ([TWO_BAYS | {"plate_mm": 4, "shell_corrosion_mm": 4}], "belt[mid].plate_mm", "nothing"),
@@ -246,3 +285,18 @@ def test_gmsh_shows_the_bays_by_their_status(whole):
         scene = Scene(out / "belt.vtu", results.meshes["belt.vtu"])
         assert {"Not assessed", "Ice belt in no bay"} < scene.legend.keys()
         assert any(choice.startswith("Plate utilisation") for choice in scene.choices)
+
+
+def test_a_belt_with_a_lost_bay_is_not_sized(tmp_path, monkeypatch):
+    def failing(bench, task):
+        if task[0].x_m[0] == 40:
+            raise MemoryError("no room")
+        return real(bench, task)
+
+    real = assess._assess
+    monkeypatch.setattr(assess, "_assess", failing)
+    sizing = {"fixed": ["frames", "web_frames"], "stock_mm": [45]}
+    project = wedge_project(tmp_path, [TWO_BAYS | STRONG | {"mesh_mm": 800}], sizing=sizing)
+    results = icebelt.size(project, solver="builtin", jobs=1)
+    assert [path.name for path in (tmp_path / "out").glob("*.toml")] == ["nearest.toml"]
+    assert results.checks["sizing.belt.mid.found"].status == "not_assessed"

@@ -9,6 +9,8 @@ from icebelt.project.side_keys import AreaName, Name, Steel
 from icebelt.project.structure import LONGEST_M, Scantlings, Structure
 from icebelt.rules.errors import InputError
 
+RESERVED = ("along", "bays", "coverage", "expansion", "hull", "mass", "summary", "uncovered")
+
 
 class _Extent(Section):
     name: Name
@@ -26,6 +28,9 @@ class Belt(Scantlings, Steel, _Extent):
 
     @model_validator(mode="after")
     def _one_extent(self) -> Self:
+        if self.name in RESERVED:
+            problem = f"the results have belt.{self.name} for all belts together"
+            raise InputError(problem, key="name", cure="Choose another.")
         if (self.area is None) == (self.x_m is None):
             cure = 'Give area = "Mi", say, or else x_m.'
             raise InputError("a belt needs one extent", key="area", cure=cure)

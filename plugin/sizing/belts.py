@@ -14,14 +14,13 @@ from icebelt.sizing.obstacles import Obstacle
 from icebelt.sizing.part import Outcome, Part
 from icebelt.sizing.space import Weights
 from icebelt.sizing.trials import Site
-from icebelt.stages.belt.assess import BayResult, assess_bays
+from icebelt.stages.belt.assess import BayResult, assess_bays, require_sound
 from icebelt.stages.belt.bays import Bay
 from icebelt.stages.belt.mass import belt_mass_t, masses_t
 from icebelt.stages.bench import Bench
 from icebelt.stages.context import Context
 
 ALIKE = 0.03  # a bay within this share of the worst utilisation stands for the worst bay
-_OF_THE_HULL = ("x_m", "z_m", "")  # the keys of a fault that no scantlings cure
 
 
 class BeltPart(Part):
@@ -89,11 +88,7 @@ class BeltPart(Part):
         return self._assessed[key]
 
     def _require_sound(self, found: Sequence[BayResult]) -> None:
-        faults = [bay.fault for bay in found if bay.fault and bay.fault.key not in _OF_THE_HULL]
-        if faults and all(bay.unmodelled for bay in found if bay.strengthened):
-            raise InputError(
-                faults[0].problem, key=f"{self.key}.{faults[0].key}", cure=faults[0].cure
-            )
+        require_sound(self.keys, found)
         if all(bay.unmodelled or not bay.strengthened for bay in found):
             problem = "it has no strengthened bay that can be modelled, so it cannot be sized"
             raise InputError(problem, key=self.key, cure="Move it, or leave it out.")
@@ -127,7 +122,7 @@ class BeltPart(Part):
             return False
         before = [bay for bay in self._at_start if _holds(bay.bay, _middle(found))]
         moved = all(bay.bay.modelled_m != found.bay.modelled_m for bay in before)
-        of_the_hull = moved and found.fault is not None and found.fault.key in _OF_THE_HULL
+        of_the_hull = moved and found.off_the_side
         return not of_the_hull and any(not bay.unmodelled for bay in before)
 
 

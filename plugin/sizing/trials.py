@@ -74,7 +74,7 @@ class Trials:
             return Reading([], [], True)
         known = self._positions.setdefault((design.spacings, keys.x_m), [])
         at = [] if sweep or keys.patches else list(known)
-        inputs = self.bench.project, side.keys, at
+        inputs = self.bench.inputs, side.keys, at
         reading = context.cache.value("trial", inputs, lambda: _solve(context, side, at))
         known[:] = [*dict.fromkeys([*reading.positions, *known])][:MOST_POSITIONS]
         self.solutions += 1

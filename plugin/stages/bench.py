@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
+from icebelt.cache import fingerprint
 from icebelt.meshing.hull import HullSurface
 from icebelt.postproc.results import Results
 from icebelt.project import Project
@@ -27,6 +29,11 @@ class Bench:
         project = Project(ship=whole.ship, hull=whole.hull, rules=whole.rules)
         surface = measured.hull.hull.surface if measured.hull else None
         return cls(project, surface, applied.side, replace(context.options, scheduler=None))
+
+    @cached_property
+    def inputs(self) -> str:
+        """What a side's figures depend on besides its keys, as the hull was when it was read."""
+        return fingerprint((self.project, self.hull and self.hull.triangles))
 
     def side(self, keys: Structure) -> tuple[Context, Side]:
         """The side, and a context of its own that holds its formula checks."""

@@ -35,6 +35,10 @@ class _Cell(NamedTuple):
 
 
 _NOT_STRENGTHENED = _Cell(False, 0, "not strengthened")
+_OF_BELTS = (
+    " A belt counts only its bays that can be modelled, at its own heights. Another class's ice "
+    "belt may reach beyond them."
+)
 _NO_BAYS = _Cell(True, 0, "not assessed")
 
 
@@ -207,5 +211,5 @@ def _record(
             ],
             rows=usage,
             note="By the formulas alone. Run the project in a class for its direct calculation."
-            + " A belt counts only its bays that can be modelled." * bool(context.project.belt),
+            + _OF_BELTS * bool(context.project.belt),
         )

@@ -11,7 +11,7 @@ from icebelt.meshing.hull_form import HullForm
 from icebelt.project.own_model import OwnModel
 from icebelt.project.structure import Structure
 from icebelt.rules.baltic import framing as baltic_framing
-from icebelt.rules.baltic.classes import BALTIC_CLASSES, BalticClass
+from icebelt.rules.baltic.classes import BALTIC_CLASSES, REGIONS, BalticClass
 from icebelt.rules.baltic.pressure import IcePressure
 from icebelt.rules.baltic.scantlings import SHELL_ADDITION_MM
 from icebelt.rules.errors import located
@@ -58,6 +58,7 @@ class Applied:
     areas: list[AreaRules]
     blade: BladeRules | None
     zoning: Zoning | BalticZoning | None
+    pressures_mpa: dict[str, float]  # by area; 0 where none acts
     widest_patch_m: float | None = None  # a Baltic patch's width follows from the structure
 
 
@@ -103,12 +104,14 @@ def _polar(context: Context, ice_class: PolarClass, measured: Measured) -> Appli
     )
     _unused(context, {"power": project.power, "hull.stem": project.hull.stem})
     hull, rules = polar_hull.assess_hull(context, ice_class, measured.hull), []
+    pressures: dict[str, float] = {}
     assess_girder(context, hull, measured.hull)
     for area in areas.AREAS:
         factor, design = (
             areas.area_factor(ice_class, area, project.ship.icebreaker),
             hull.design_load(area),
         )
+        pressures[area] = factor * design.load.pressure_mpa if factor and design else 0
         if factor and design and not design.doubt:
             how = framing.Framing(design.load, factor, edition, areas.is_bottom(area))
             t_s = areas.shell_addition(ice_class, area, project.least_scantlings.coated)
@@ -123,7 +126,7 @@ def _polar(context: Context, ice_class: PolarClass, measured: Measured) -> Appli
         )
     loads = [hull.nonbow, *(bow.load for bow in hull.bows)]
     widest = max((load.width_m for load in loads if load), default=None)
-    return Applied(partial(polar_side, hull=hull), rules, blade, hull.zoning, widest)
+    return Applied(partial(polar_side, hull=hull), rules, blade, hull.zoning, pressures, widest)
 
 
 def _polar_frame(how: framing.Framing, frame: Stiffener) -> list[Requirement]:
@@ -159,7 +162,9 @@ def _baltic(context: Context, ice_class: BalticClass, measured: Measured) -> App
         blade = (
             baltic_propeller(context, ice_class, measured.propeller) if measured.propeller else None
         )
-    return Applied(partial(baltic_side, hull=hull), rules, blade, hull.zoning)
+    known = hull.pressures
+    pressures = {str(region): known[region].over(1) if region in known else 0 for region in REGIONS}
+    return Applied(partial(baltic_side, hull=hull), rules, blade, hull.zoning, pressures)
 
 
 def _baltic_frame(ice: IcePressure, frame: Stiffener) -> list[Requirement]:

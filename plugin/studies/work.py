@@ -90,7 +90,8 @@ def _execute(order: Order, path: Path) -> bool:
     options = replace(order.options, jobs=1) if inside_worker() else order.options
     if order.command == "size":
         results = execute_size(load(path), path.parent, options, None)
-        return not (results.unconfirmed and _calculix(order))
+        lost = any(id.endswith(".lost") for id in results.checks)
+        return not (lost or (results.unconfirmed and _calculix(order)))
     context, output = start(order.command, load(path), path.parent, options, None)
     calculate(context, output)
     repeatable = context.repeatable  # plainer pictures are no reason to solve again

@@ -4,6 +4,7 @@ from icebelt.stages.belt.assess import assess_bays
 from icebelt.stages.belt.band import Band
 from icebelt.stages.belt.bay_job import Governing
 from icebelt.stages.belt.bays import lay_bays
+from icebelt.stages.belt.covers import covers
 from icebelt.stages.belt.record import BeltRecord
 from icebelt.stages.bench import Bench
 from icebelt.stages.context import Context, Job
@@ -14,7 +15,11 @@ def assess_belts(context: Context, measured: Measured, applied: Applied, models:
     if not (context.project.belt and applied.zoning):
         return []
     bench, bays = Bench.of(context, measured, applied), lay_bays(context, measured, applied)
-    record = BeltRecord(context, Band(applied.zoning), assess_bays(context, bench, bays, models))
+    found, band = (
+        assess_bays(context, bench, bays, models),
+        Band(applied.zoning, applied.pressures_mpa),
+    )
+    record = BeltRecord(context, band, found, covers(measured.sides))
     if not models:
         context.results.pending.append("the direct calculation of the belt")
     return Governing(context, bench, record).jobs()

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 
-from icebelt.cache import fingerprint
 from icebelt.cache.store import OFF
 from icebelt.postproc.results import Check, Results, Value
+from icebelt.project.belt import Belt
 from icebelt.project.structure import Structure
 from icebelt.rules.errors import IcebeltError, InputError, NotStrengthened
 from icebelt.stages.belt.bays import Bay
@@ -29,10 +29,16 @@ class Findings:
     fault: InputError | None = None  # if that lies in the input
     strengthened: bool = True
 
+    @property
+    def off_the_side(self) -> bool:
+        """Whether it is the hull that keeps it from being modelled, whatever its scantlings."""
+        return self.fault is not None and self.fault.key in ("x_m", "z_m")
+
 
 @dataclass(frozen=True, kw_only=True)
 class BayResult(Findings):
     bay: Bay
+    left_to: str = ""  # the structure that takes the place of an unmodelled bay
 
 
 def findings_of(results: Results, name: str) -> Findings:
@@ -50,10 +56,9 @@ def assess_bays(
     """By the formulas and, with `models`, by the built-in solver."""
     options, doing = context.options, "Assessing the belt's bays"
     tasks = [(bay.belt.bay(NAME, bay.modelled_m), models) for bay in bays]
-    ship = fingerprint((bench.project, bench.hull and bench.hull.triangles))
     scheduler, jobs = (options.scheduler, options.jobs) if models else (None, 1)
     cache = OFF if scheduler else context.cache  # its workers' libraries are not known here
-    slots = [cache.slot("bay", (ship, task)) for task in tasks]
+    slots = [cache.slot("bay", (bench.inputs, task)) for task in tasks]
     found: list[Findings | None] = [slot.get() for slot in slots]
     due = [number for number, known in enumerate(found) if known is None]
     context.progress(doing, len(bays) - len(due), len(bays))
@@ -69,6 +74,18 @@ def assess_bays(
                 slots[due[k]].put(each)
             context.progress(doing, len(bays) - found.count(None), len(bays))
     return [BayResult(**vars(each), bay=bay) for each, bay in zip(found, bays, strict=True)]
+
+
+def require_sound(belt: Belt, found: Sequence[BayResult]) -> None:
+    """A fault that leaves no bay modelled, and is not the hull's doing, is the belt's own."""
+    key, loaded = f"belt[{belt.name}]", [each for each in found if each.strengthened]
+    if not loaded:
+        cure = "Move it into the ice belt; `icebelt rules` draws the areas."
+        raise InputError("no part of it needs strengthening", key=f"{key}.z_m", cure=cure)
+    faults = [each.fault for each in loaded if each.fault and not each.off_the_side]
+    if faults and all(each.unmodelled for each in loaded):
+        key = f"{key}.{faults[0].key}".rstrip(".")
+        raise InputError(faults[0].problem, key=key, cure=faults[0].cure)
 
 
 def _assess(bench: Bench, task: tuple[Structure, bool]) -> Findings:

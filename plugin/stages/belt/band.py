@@ -1,6 +1,6 @@
 """The ice belt of either rule set, as points on the hull's side."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import ceil
@@ -11,8 +11,6 @@ from icebelt.loadcases.baltic_zones import BalticZoning
 from icebelt.loadcases.zones import OUTSIDE, Zoning
 from icebelt.meshing.side_surface import Span
 from icebelt.rules.arrays import Floats, Ints, Mask
-from icebelt.rules.baltic.classes import REGIONS, region_factor
-from icebelt.rules.polar.areas import AREAS
 
 STEP_M, HEIGHTS = 0.05, 41  # of the points that are tried
 END_M = 0.005  # from the hull's ends to the first and the last section
@@ -21,17 +19,15 @@ END_M = 0.005  # from the hull's ends to the first and the last section
 @dataclass(frozen=True)
 class Band:
     zoning: Zoning | BalticZoning
-
-    @property
-    def areas(self) -> dict[str, float]:
-        """Each one's factor on the load; 0 if it is not strengthened."""
-        if isinstance(self.zoning, Zoning):
-            return {area: self.zoning.factor(area) or 0 for area in AREAS}
-        return {region: region_factor(self.zoning.ice_class, region) or 0 for region in REGIONS}
+    areas: Mapping[str, float]  # the pressure on each, in the order of the zoning's labels
 
     @property
     def clause(self) -> str:
         return "Annex 1, 1.2.3" if isinstance(self.zoning, Zoning) else "Part I, 8.3.1; FSICR 4.3.1"
+
+    def in_areas(self, x: Floats, z: Floats, areas: Sequence[str]) -> Mask:
+        """Of points on an upright side."""
+        return np.isin(self._area(x, z), [*map([*self.areas].index, areas)])
 
     def _area(self, x: Floats, z: Floats) -> Ints:
         if isinstance(self.zoning, Zoning):
@@ -44,9 +40,12 @@ class Band:
             return (self.zoning.belt_bottom(x) < z) & (z < self.zoning.belt_top(x))
         return self.zoning.plating_region(x, z) != OUTSIDE
 
-    def cut(self) -> Floats:
-        """The port shell's triangles, cut along the belt's edges."""
-        return self.zoning.cut()[0]
+    def cut(self) -> tuple[Floats, Mask]:
+        """The port shell's triangles, cut along every border, and those that are strengthened."""
+        triangles, labels = self.zoning.cut()
+        if isinstance(self.zoning, Zoning):
+            return triangles, np.array([*self.areas.values(), 0])[labels] > 0
+        return triangles, labels != OUTSIDE
 
     @cached_property
     def _x_m(self) -> Floats:
@@ -60,5 +59,5 @@ class Band:
         x, z = np.meshgrid(self._x_m, heights, indexing="ij")
         there = np.isfinite(self.zoning.hull.surface.half_breadth(x, z))
         if areas:
-            there &= np.isin(self._area(x, z), [*map([*self.areas].index, areas)])
+            there &= self.in_areas(x, z, areas)
         return self._x_m[there.any(axis=1)]

@@ -40,7 +40,7 @@ def lay_bays(context: Context, measured: Measured, applied: Applied) -> list[Bay
     if not context.project.belt:
         return []
     assert applied.zoning
-    band, bays = Band(applied.zoning), list[Bay]()
+    band, bays = Band(applied.zoning, applied.pressures_mpa), list[Bay]()
     reach_m = applied.widest_patch_m or 2 * max(map(bay_length_m, context.project.belt))
 
     def precedence(belt: Belt) -> float:
@@ -99,7 +99,7 @@ def _lay(belt: Belt, band: Band, zero_m: float, reach_m: float, laid: Sequence[B
 def _sections(belt: Belt, band: Band, reach_m: float) -> Floats:
     """x all along the belt's area, and for a patch's width into any with a smaller load."""
     ice_class, areas = band.zoning.ice_class, band.areas
-    if belt.area not in areas:
+    if belt.area is None or belt.area not in areas:
         cure = f"Use {', '.join(areas)}; or give x_m in its place, which suits every class."
         raise InputError(f"{ice_class} has no area {belt.area}", key="area", cure=cure)
     if not areas[belt.area]:
@@ -108,7 +108,7 @@ def _sections(belt: Belt, band: Band, reach_m: float) -> Floats:
     if not len(x := band.sections(belt.z_m, [belt.area])):
         problem = f"no side of {belt.area} lies between these heights"
         raise InputError(problem, key="z_m", cure="`icebelt rules` draws the areas.")
-    strong = [area for area, factor in areas.items() if factor >= areas[belt.area]]
+    strong = [area for area, pressure in areas.items() if pressure >= areas[belt.area]]
     weaker = np.setdiff1d(band.sections(belt.z_m), band.sections(belt.z_m, strong))
     reached = np.searchsorted(x, weaker + reach_m) > np.searchsorted(x, weaker - reach_m)
     x = np.r_[x, weaker[reached]]

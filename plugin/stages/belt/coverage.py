@@ -6,49 +6,49 @@ import numpy as np
 
 from icebelt.loadcases.zones import OUTSIDE
 from icebelt.meshing.geometry import area_vectors
-from icebelt.meshing.side_layout import TOLERANCE_M
 from icebelt.meshing.side_surface import Span
 from icebelt.meshing.soup import split
-from icebelt.project.side_keys import SideKeys
 from icebelt.rules.arrays import Floats, Mask
 from icebelt.stages.belt.band import STEP_M, Band
 from icebelt.stages.belt.bays import Bay
+from icebelt.stages.belt.covers import Cover
 
 MOST_GAPS = 4  # that are named
 TRANSOM = "the transom"
 ACROSS = np.cos(np.radians(10))  # the least share of its normal that runs along the ship
 
 
-def left_to(bay: Bay, structures: Sequence[SideKeys]) -> str:
-    """The name of a structure on the hull that holds the whole bay, if there is one."""
-
-    def holds(outer: Span, inner: Span) -> bool:
-        return outer[0] - TOLERANCE_M <= inner[0] and inner[1] <= outer[1] + TOLERANCE_M
-
-    on_hull = (keys for keys in structures if not keys.flat)
-    return next(
-        (s.name for s in on_hull if holds(s.x_m, bay.x_m) and holds(s.z_m, bay.belt.z_m)), ""
-    )
-
-
 class Coverage:
-    """`labels` gives each of the port shell's triangles its place in `bays`."""
+    """`labels` gives each of the port shell's triangles its place in `bays`.
 
-    def __init__(self, band: Band, bays: Sequence[Bay], structures: Sequence[SideKeys]):
-        others = [(keys.x_m, keys.z_m) for keys in structures if not keys.flat]
+    `gap` marks those of the ice belt, and of each belt's own area, that nothing assesses.
+    """
+
+    def __init__(self, band: Band, bays: Sequence[Bay], covers: Sequence[Cover]):
         boxes = [(bay.x_m, bay.belt.z_m) for bay in bays]
-        self.triangles = _cut(band.cut(), np.array([*boxes, *others]))
-        self._x, _, self._z = self.triangles.mean(axis=1).T
+        edges = np.array([*boxes, *((cover.x_m, cover.z_m) for cover in covers)])
+        self.triangles, strengthened = _cut(*band.cut(), edges)
+        self._x, _, self._z = x, _, z = self.triangles.mean(axis=1).T
         vectors, hull = area_vectors(self.triangles), band.zoning.hull.surface
         self._areas_m2 = np.linalg.norm(vectors, axis=1)
-        aft = self._x < (hull.low[0] + hull.high[0]) / 2
+        aft = x < (hull.low[0] + hull.high[0]) / 2
         self._transom = aft & (np.abs(vectors[:, 0]) > ACROSS * self._areas_m2)
         self.labels = np.full(len(self.triangles), OUTSIDE)
         for number, box in enumerate(boxes):
             self.labels[self._within(*box)] = number
-        self.gap = (self.labels == OUTSIDE) & band.holds(self._x, self._z) & (self._areas_m2 > 1e-8)
-        for box in others:
-            self.gap &= ~self._within(*box)
+        bare = (self.labels == OUTSIDE) & strengthened & (self._areas_m2 > 1e-8)
+        for cover in covers:
+            bare &= self._transom | ~cover.holds(x, z)
+        due = band.holds(x, z)
+        for belt in {bay.belt.name: bay.belt for bay in bays}.values():
+            own = self._within(belt.x_m or (-np.inf, np.inf), belt.z_m)
+            due |= own & band.in_areas(x, z, [belt.area]) if belt.area else own
+        self.gap, self._beyond = bare & due, bare & ~due
+
+    @property
+    def beyond_m2(self) -> float:
+        """Of other strengthened shell that nothing assesses, on both sides."""
+        return 2 * float(self._areas_m2[self._beyond].sum())
 
     def _within(self, x_m: Span, z_m: Span) -> Mask:
         x, z = self._x, self._z
@@ -72,9 +72,10 @@ class Coverage:
         return found[:MOST_GAPS] + ["and more"] * (len(found) > MOST_GAPS)
 
 
-def _cut(triangles: Floats, boxes: Floats) -> Floats:
-    """`boxes` is (boxes, x and z, from and to)."""
+def _cut(triangles: Floats, marked: Mask, boxes: Floats) -> tuple[Floats, Mask]:
+    """`boxes` is (boxes, x and z, from and to). A piece keeps its triangle's mark."""
+    soup = np.dstack([triangles, marked[:, None].repeat(3, axis=1)])
     for axis, edges in ((2, boxes[:, 1]), (0, boxes[:, 0])):
         for at in np.unique(edges):
-            triangles = split(triangles, triangles[:, :, axis] - at)
-    return triangles
+            soup = split(soup, soup[:, :, axis] - at)
+    return soup[:, :, :3], soup[:, 0, 3] > 0.5

@@ -9,6 +9,7 @@ from icebelt.meshing.geometry import area_vectors
 from icebelt.meshing.hull import HullSurface
 from icebelt.meshing.members import DENSITY_T_MM3
 from icebelt.meshing.side_layout import TOLERANCE_M, frame_steps
+from icebelt.meshing.soup import grid_triangles
 from icebelt.rules.arrays import Floats
 from icebelt.rules.profiles import parse_profile
 from icebelt.stages.belt.bays import Bay, bay_length_m
@@ -39,9 +40,7 @@ def masses_t(bays: Iterable[Bay], hull: HullSurface) -> dict[str, float]:
 def shell_m2(bay: Bay, hull: HullSurface) -> float:
     """Of one side."""
     lines = (np.linspace(low + 1e-4, high - 1e-4, SAMPLES) for low, high in (bay.x_m, bay.belt.z_m))
-    grid = _on_shell(hull, *np.meshgrid(*lines))
-    a, b, c, d = grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]
-    triangles = np.stack([a, b, c, a, c, d], axis=2).reshape(-1, 3, 3)
+    triangles = grid_triangles(_on_shell(hull, *np.meshgrid(*lines)))
     return float(np.nansum(np.linalg.norm(area_vectors(triangles), axis=1)))
 
 

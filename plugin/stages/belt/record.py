@@ -2,49 +2,45 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from icebelt.postproc.report_layout import measures_strength
 from icebelt.postproc.results import Check, Place
 from icebelt.project.belt import Belt
-from icebelt.rules.errors import InputError
 from icebelt.stages.belt import tables, usage, views
-from icebelt.stages.belt.assess import BayResult
+from icebelt.stages.belt.assess import BayResult, require_sound
 from icebelt.stages.belt.band import Band
-from icebelt.stages.belt.coverage import TRANSOM, Coverage, left_to
+from icebelt.stages.belt.coverage import TRANSOM, Coverage
+from icebelt.stages.belt.covers import Cover, left_to
 from icebelt.stages.belt.mass import masses_t
 from icebelt.stages.context import Context
 
 LEAST_GAP_M2 = 0.01
+_UNMODELLED = {
+    True: ("unmodelled", "Bays that do not lie wholly on the side"),
+    False: ("lost", "Bays whose mesh, solution or worker failed"),
+}
 _FIGURE = re.compile(r"\d+(\.\d+)?")
 
 
 class BeltRecord:
-    def __init__(self, context: Context, band: Band, found: Sequence[BayResult]):
-        self.context, self.band = context, band
+    def __init__(
+        self, context: Context, band: Band, found: Sequence[BayResult], covers: Sequence[Cover]
+    ):
+        self.context, self.band, self.covers = context, band, covers
         self.bays = {each.bay.number: each for each in found}
+        for each in (each for each in found if each.unmodelled):
+            name = left_to(each.bay, band.zoning.hull.surface, covers)
+            self.bays[each.bay.number] = replace(each, left_to=name)
         self._of_record: dict[str, int] = {}  # the bay that gives each FE check
         self._shown: set[int] = set()  # the bays whose own meshes are written
         for belt in context.project.belt:
-            self._require_sound(belt)
+            require_sound(belt, self.of(belt))
 
     def of(self, belt: Belt) -> list[BayResult]:
         return [each for each in self.bays.values() if each.bay.belt.name == belt.name]
-
-    def _require_sound(self, belt: Belt) -> None:
-        """A fault of every bay that is not the hull's doing is the belt's own."""
-        found = [each for each in self.of(belt) if each.strengthened]
-        if not found:
-            cure = "Move it into the ice belt; `icebelt rules` draws the areas."
-            key = f"belt[{belt.name}].z_m"
-            raise InputError("no part of it needs strengthening", key=key, cure=cure)
-        faults = [
-            each.fault for each in found if each.fault and each.fault.key not in ("x_m", "z_m", "")
-        ]
-        if faults and all(each.unmodelled for each in found):
-            faults[0].key = f"belt[{belt.name}].{faults[0].key}"
-            raise faults[0]
 
     def confirm(self, found: BayResult, ids: Sequence[str], shown: bool) -> None:
         """A governing bay's figures of record take the place of its sweep's."""
@@ -55,7 +51,7 @@ class BeltRecord:
 
     def write(self) -> None:
         context, found = self.context, [*self.bays.values()]
-        coverage = Coverage(self.band, [each.bay for each in found], context.project.structure)
+        coverage = Coverage(self.band, [each.bay for each in found], self.covers)
         self._coverage(coverage)
         hull, masses = self.band.zoning.hull.surface, {}
         for belt in context.project.belt:
@@ -66,7 +62,7 @@ class BeltRecord:
             self._warn(belt)
         self._mass("belt", "all bays", {name: sum(m.values()) for name, m in masses.items()})
         context.results.tables["belt.summary"] = tables.summary(context.project, found, masses)
-        context.results.tables["belt.bays"] = tables.bays(context.project, found)
+        context.results.tables["belt.bays"] = tables.bays(found)
         self._assume()
         views.show(context, coverage, found, masses)
 
@@ -103,31 +99,32 @@ class BeltRecord:
         return check.model_copy(update={"where": where, "place": place})
 
     def _unmodelled(self, belt: Belt) -> None:
-        results, structures = self.context.results, self.context.project.structure
+        results, id, clause = self.context.results, f"belt.{belt.name}", self.band.clause
         found = [each for each in self.of(belt) if each.strengthened]
-        left = [each for each in found if each.unmodelled and not left_to(each.bay, structures)]
         working = {"not modelled": sum(bool(each.unmodelled) for each in found)}
-        results.value(
-            f"belt.{belt.name}.bays", len(found), "count", self.band.clause, "Bays", {**working}
-        )
-        if left:
-            reason = (
-                f"No model could be made of {usage.numbers(each.bay.number for each in left)}. In "
-                f"bay {left[0].bay.number}: {left[0].unmodelled.rstrip('.')}. The table of bays "
-                "has every reason. A [[structure]] that holds a bay takes its place."
-            )
-            label = "Bays that cannot be modelled"
-            results.not_assessed(
-                f"belt.{belt.name}.unmodelled", "", self.band.clause, label, reason
-            )
+        results.value(f"{id}.bays", len(found), "count", clause, "Bays", {**working})
+        for off_the_side, (name, label) in _UNMODELLED.items():
+            bare = (each for each in found if each.unmodelled and not each.left_to)
+            if left := [each for each in bare if each.off_the_side == off_the_side]:
+                reason = (
+                    f"No model was solved of {usage.numbers(each.bay.number for each in left)}. "
+                    f"In bay {left[0].bay.number}: {left[0].unmodelled.rstrip('.')}. The table of "
+                    "bays has every reason."
+                )
+                results.not_assessed(f"{id}.{name}", "", clause, label, reason)
 
     def _coverage(self, coverage: Coverage) -> None:
         results, clause, gap = self.context.results, self.band.clause, coverage.gap_m2
         label = "Ice belt that lies in no bay and no structure, both sides"
         results.value("belt.uncovered", gap, "m²", clause, label)
+        if coverage.beyond_m2 > LEAST_GAP_M2:
+            results.warn(
+                f"Outside the ice belt, {coverage.beyond_m2:.0f} m² of strengthened shell lie in "
+                "no bay and no structure. The verdict does not cover its plating or its frames."
+            )
         if gap > LEAST_GAP_M2:
             gaps = coverage.gaps()
-            reason = f"{gap:.3g} m² of the ice belt lie in no bay: {'; '.join(gaps)}."
+            reason = f"{gap:.3g} m² lie in no bay: {'; '.join(gaps)}."
             reason += " Add a [[belt]] there, or widen one's z_m." * (gaps != [TRANSOM])
             reason += " icebelt cannot load a transom." * (TRANSOM in gaps)
             results.not_assessed("belt.coverage", "m²", clause, "The rest of the ice belt", reason)

@@ -7,7 +7,6 @@ from icebelt.postproc.results import Table
 from icebelt.project import Project
 from icebelt.stages.belt import usage
 from icebelt.stages.belt.assess import BayResult
-from icebelt.stages.belt.coverage import left_to
 from icebelt.stages.belt.mass import PARTS
 
 Masses = Mapping[str, Mapping[str, float]]  # by belt, and by part
@@ -37,7 +36,7 @@ def summary(project: Project, found: Sequence[BayResult], masses: Masses) -> Tab
     return table
 
 
-def bays(project: Project, found: Sequence[BayResult]) -> Table:
+def bays(found: Sequence[BayResult]) -> Table:
     direct = {id: usage.worst_bay(found, id).checks[id].label for id in usage.direct_ids(found)}
     table = Table(
         title="Every bay's utilisation",
@@ -60,7 +59,7 @@ def bays(project: Project, found: Sequence[BayResult]) -> Table:
         checks = formulas, *map(each.checks.get, direct)
         figures = (_rounded(check.utilisation if check else None) for check in checks)
         where = each.bay.number, each.bay.belt.name, *each.bay.x_m
-        table.rows.append([*where, usage.state(each), *figures, _note(project, each)])
+        table.rows.append([*where, usage.state(each), *figures, _note(each)])
     return table
 
 
@@ -79,11 +78,11 @@ def _rounded(utilisation: float | None) -> float | None:
     return None if utilisation is None else round(utilisation, 3)
 
 
-def _note(project: Project, found: BayResult) -> str:
+def _note(found: BayResult) -> str:
     checks = found.checks.values()
     notes = [found.unmodelled, *(check.reason for check in checks)]
-    if found.unmodelled and (name := left_to(found.bay, project.structure)):
-        notes.insert(0, f"Left to the structure {name}")
+    if found.left_to:
+        notes.insert(0, f"Left to the structure {found.left_to}")
     notes += [f"Fails: {check.label.lower()}" for check in checks if check.status == "fail"]
     notes += ["Confirmed by another solver"] * any(check.confirmed for check in checks)
     return " ".join(f"{n[0].upper()}{n[1:].rstrip('.')}." for n in dict.fromkeys(notes) if n)
