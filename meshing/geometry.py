@@ -1,11 +1,15 @@
 """Geometry files as loose triangles in metres. Their winding and joints are never trusted."""
 
+import gzip
 import re
+import tempfile
+import zlib
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
+from icebelt.meshing.rhino import read_rhino
 from icebelt.meshing.tessellate import tessellate
 from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import InputError
@@ -13,7 +17,9 @@ from icebelt.rules.errors import InputError
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
 IGES, STEP, BREP = (".igs", ".iges"), (".stp", ".step"), (".brep", ".brp")
 FACETS = (".stl", ".obj", ".ply")
-SUFFIXES = IGES + STEP + BREP + FACETS
+RHINO, GZIP = ".3dm", ".gz"
+SUFFIXES = (*IGES, *STEP, *BREP, *FACETS, RHINO)
+MOST_BYTES = 2 * 10**9  # of a file, unpacked
 
 _IGES_UNITS = {1: 0.0254, 2: 1e-3, 4: 0.3048, 5: 1609.344, 6: 1.0, 7: 1e3, 8: 2.54e-5, 9: 1e-6}
 _IGES_UNITS |= {10: 0.01, 11: 2.54e-8}
@@ -28,6 +34,11 @@ def read_triangles(paths: Sequence[Path], unit: str | None = None, scale: float 
     return np.concatenate([_read(path, unit) for path in paths]) * scale
 
 
+def format_of(path: Path) -> str:
+    """Its suffix in small letters, under any .gz."""
+    return Path(path.name.lower().removesuffix(GZIP)).suffix
+
+
 def axis(name: str) -> Floats:
     """The unit vector that a name such as "-x" stands for."""
     return np.eye(3)["xyz".index(name[1])] * (1 if name[0] == "+" else -1)
@@ -40,30 +51,51 @@ def area_vectors(triangles: Floats) -> Floats:
 
 
 def _read(path: Path, unit: str | None) -> Floats:
-    suffix = path.suffix.lower()
+    suffix = format_of(path)
     if suffix not in SUFFIXES:
-        cure = f"Use one of {', '.join(SUFFIXES)}."
+        cure = f"Use one of {', '.join(SUFFIXES)}, or a table."
         raise InputError(f"{path} is in no format that icebelt reads", key="geometry", cure=cure)
     if not path.is_file():
         cure = "Correct the path, which is relative to the project file."
         raise InputError(f"there is no file {path}", key="geometry", cure=cure)
-    declares = suffix in IGES + STEP
-    if unit is None and not declares:
+    if path.suffix.lower() == GZIP:
+        with tempfile.TemporaryDirectory(prefix="icebelt-") as folder:
+            return _read(_unpacked(path, Path(folder)), unit)
+
+    triangles, metres = read_rhino(path) if suffix == RHINO else (None, None)
+    if suffix in IGES + STEP:  # which gmsh turns into millimetres
+        metres = METRES[unit] / declared_metres(path) / 1000 if unit else 0.001
+    elif unit:
+        metres = METRES[unit]
+    if metres is None:
         cure = f'Say which it is in, such as unit = "mm" (one of {", ".join(METRES)}).'
         raise InputError(f"{path.name} declares no unit", key="unit", cure=cure)
-
-    triangles = _facets(path) if suffix in FACETS else tessellate(path)
+    if triangles is None:
+        triangles = _facets(path) if suffix in FACETS else tessellate(path)
     if not len(triangles) or not np.isfinite(triangles).all():
         what = "coordinates that are not numbers" if len(triangles) else "no surfaces"
         raise InputError(f"{path} holds {what}", key="geometry", cure="Export it again.")
-    if declares:
-        triangles = triangles / 1000
-    if unit is not None:
-        triangles = triangles * (METRES[unit] / (declared_metres(path) if declares else 1))
+    triangles = triangles * metres
     triangles = triangles[np.linalg.norm(area_vectors(triangles), axis=1) > 0]
     if not len(triangles):
         raise InputError(f"{path} holds no surfaces", key="geometry", cure="Export it again.")
     return triangles
+
+
+def _unpacked(path: Path, folder: Path) -> Path:
+    target, cure = folder / path.stem, "Unpack it yourself, or export it again."
+    try:
+        with gzip.open(path) as packed, target.open("wb") as plain:
+            while (block := packed.read(2**24)) and plain.tell() <= MOST_BYTES:
+                plain.write(block)
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise InputError(
+            f"{path} cannot be unpacked ({error})", key="geometry", cure=cure
+        ) from None
+    if block:
+        problem = f"{path} unpacks to over {MOST_BYTES / 1e9:g} GB"
+        raise InputError(problem, key="geometry", cure="Export it with coarser facets.")
+    return target
 
 
 def _facets(path: Path) -> Floats:

@@ -7,7 +7,8 @@ import numpy as np
 
 from icebelt.meshing.blade_cuts import DIAMETER_RANGE_M
 from icebelt.meshing.blade_section import thicker_on_both_sides
-from icebelt.meshing.blade_tables.table import BladeTable, Offsets, TableSection, at_line
+from icebelt.meshing.blade_tables.table import BladeTable, Offsets, TableSection
+from icebelt.meshing.cells import at_line
 from icebelt.rules.errors import InputError
 
 LEAST_RADII, LEAST_STATIONS = 4, 5

@@ -3,8 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from icebelt.meshing.blade_tables.cells import Row
-from icebelt.meshing.blade_tables.table import at_line
+from icebelt.meshing.cells import Row, at_line
 from icebelt.meshing.geometry import METRES
 
 _NAMES = {

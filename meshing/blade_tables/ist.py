@@ -6,8 +6,8 @@ rake is the total one. The format states no hand.
 
 import numpy as np
 
-from icebelt.meshing.blade_tables.cells import Row, spaced_rows
-from icebelt.meshing.blade_tables.table import BladeTable, Offsets, TableSection, at_line
+from icebelt.meshing.blade_tables.table import BladeTable, Offsets, TableSection
+from icebelt.meshing.cells import Row, at_line, spaced_rows
 from icebelt.rules.errors import InputError
 
 _RADIAL = ("r/R", "c/D", "P/D", "rake/D", "skew", "t/c", "f/c")

@@ -5,7 +5,8 @@ import scipy
 
 from icebelt.meshing.blade_cuts import SECTIONS, TIP, BladeCuts, radii
 from icebelt.meshing.blade_section import FRACTIONS, BladeSection
-from icebelt.meshing.blade_tables.table import BladeTable, TableSection, at_line, slid
+from icebelt.meshing.blade_tables.table import BladeTable, TableSection, slid
+from icebelt.meshing.cells import at_line
 from icebelt.rules.arrays import Floats
 
 REACH = 0.051  # of R: how far a blade is carried inwards from its first radius, to the hub

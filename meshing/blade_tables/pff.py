@@ -8,8 +8,8 @@ import re
 
 import numpy as np
 
-from icebelt.meshing.blade_tables.cells import Row, spaced_rows
-from icebelt.meshing.blade_tables.table import BladeTable, Offsets, TableSection, at_line, slid
+from icebelt.meshing.blade_tables.table import BladeTable, Offsets, TableSection, slid
+from icebelt.meshing.cells import Row, at_line, spaced_rows
 from icebelt.rules.errors import InputError
 
 _Block = tuple[str, list[Row]]  # a label's letters, and the rows of figures under it

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from icebelt.meshing.blade_tables.cells import Row, delimited_rows
 from icebelt.meshing.blade_tables.columns import Column, column
 from icebelt.meshing.blade_tables.plain_offsets import Block, Sizes, offsets_by_radius
-from icebelt.meshing.blade_tables.table import BladeTable, Offsets, TableSection, at_line, slid
+from icebelt.meshing.blade_tables.table import BladeTable, Offsets, TableSection, slid
+from icebelt.meshing.cells import Row, at_line, delimited_rows
 from icebelt.meshing.geometry import METRES
 from icebelt.rules.errors import InputError
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from icebelt.meshing.blade_tables.cells import Row
 from icebelt.meshing.blade_tables.columns import Column
-from icebelt.meshing.blade_tables.table import Offsets, TableSection, at_line
+from icebelt.meshing.blade_tables.table import Offsets, TableSection
+from icebelt.meshing.cells import Row, at_line
 from icebelt.rules.errors import InputError
 
 Sizes = dict[str, float]

@@ -5,11 +5,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from icebelt.rules.arrays import Floats
-from icebelt.rules.errors import InputError
-
-
-def at_line(line: int, problem: str, cure: str = "Correct it.") -> InputError:
-    return InputError(problem, key=f"line {line}", cure=cure)
 
 
 @dataclass(frozen=True)

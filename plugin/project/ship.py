@@ -110,6 +110,8 @@ class Hull(Section):
     geometry: Files | None = None
     unit: Unit | None = None
     scale: Positive = 1.0
+    stations_m: Positive | list[Number] | None = None
+    waterlines_m: Positive | list[Number] | None = None
     forward: Axis = "+x"
     up: Axis = "+z"
     uiwl_m: Draughts | None = None

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from icebelt.meshing.encodings import decoded
+from icebelt.meshing.spreadsheets import table_text
 from icebelt.rules.errors import InputError
 from icebelt.rules.profiles import parse_profile
 
@@ -14,13 +14,11 @@ _CURE = 'Write one profile to a line, such as "HP 280x12".'
 def read_catalogue(path: Path, key: str) -> list[str]:
     """One name to a line. A # starts a comment, and further columns are passed over, as is a
     title above the heading."""
-    try:
-        data = path.read_bytes()
-    except OSError as error:
-        problem = f"{path} cannot be read ({error.strerror})"
-        cure = "Give its path from the project file."
-        raise InputError(problem, key=key, cure=cure) from None
-    lines = [line.partition("#")[0] for line in decoded(data).split("\n")]
+    if not path.is_file():
+        raise InputError(
+            f"{path} cannot be read", key=key, cure="Give its path from the project file."
+        )
+    lines = [line.partition("#")[0] for line in table_text(path).split("\n")]
     heads = (k for k, line in enumerate(lines) if _first_column(line).lower() in _HEADINGS)
     head = next(heads, -1)
     commas = head >= 0 and "," in lines[head] and not re.search("[;\t]", lines[head])

@@ -11,7 +11,7 @@ from icebelt.meshing.blade_export import write_step, write_stl
 from icebelt.meshing.blade_form import BladeForm
 from icebelt.meshing.blade_tables.loft import loft
 from icebelt.meshing.blade_tables.table import BladeTable
-from icebelt.meshing.geometry import SUFFIXES, read_triangles
+from icebelt.meshing.geometry import SUFFIXES, format_of, read_triangles
 from icebelt.project.propeller import Propeller
 from icebelt.rules.errors import InputError, located
 from icebelt.stages.context import OVERRIDE_WARNING, Context
@@ -20,8 +20,8 @@ from icebelt.stages.context import OVERRIDE_WARNING, Context
 def read_blade(context: Context, keys: Propeller) -> BladeForm:
     paths = keys.geometry or []
     for path in paths:
-        if path.suffix.lower() not in (known := SUFFIXES + blade_tables.SUFFIXES):
-            cure = f"Use one of {', '.join(known)}. Save a spreadsheet as CSV."
+        if format_of(path) not in (known := SUFFIXES + blade_tables.SUFFIXES):
+            cure = f"Use one of {', '.join(known)}."
             raise InputError(
                 f"{path} is in no format that icebelt reads", key="geometry", cure=cure
             )

@@ -6,13 +6,17 @@ import unicodedata
 from collections import Counter
 from dataclasses import dataclass
 
-from icebelt.meshing.blade_tables.table import at_line
+from icebelt.rules.errors import InputError
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d{1,2})?", re.ASCII)
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' ]*([eEdD][-+]?\d+)?\s*%?")
 _GROUPED = r"[-+]?[1-9]\d{0,2}([%s' ]\d{3})+(\%s\d*)?"
 _SURE_MARK = re.compile(r"[-+]?(?:0?([.,])\d+|\d+([.,])(?:\d{1,2}|\d{4,}))(?:[eEdD].*)?")
 _SPELLINGS = str.maketrans("−–’", "--'")
+
+
+def at_line(line: int, problem: str, cure: str = "Correct it.") -> InputError:
+    return InputError(problem, key=f"line {line}", cure=cure)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,36 @@
+"""Hulls from tables of offsets, and from ShipX's sections."""
+
+from pathlib import Path
+
+from icebelt.meshing import spreadsheets
+from icebelt.meshing.geometry import METRES, format_of
+from icebelt.meshing.hull_tables.loft import loft
+from icebelt.meshing.hull_tables.offsets import Positions, read_offsets
+from icebelt.meshing.hull_tables.shipx import read_shipx
+from icebelt.rules.arrays import Floats
+from icebelt.rules.errors import InputError, located
+
+SHIPX = ".mgf"
+SUFFIXES = (*spreadsheets.SUFFIXES, SHIPX)
+
+
+def is_table(path: Path) -> bool:
+    return format_of(path) in SUFFIXES
+
+
+def read_table(
+    path: Path, unit: str | None, scale: float, stations_m: Positions, waterlines_m: Positions
+) -> Floats:
+    """Triangles of one side, in metres along the table's own axes."""
+    shipx = format_of(path) == SHIPX
+    if not path.is_file():
+        cure = "Correct the path, which is relative to the project file."
+        raise InputError(f"there is no file {path}", key="geometry", cure=cure)
+    if unit is None and not shipx:
+        cure = f'Say which it is in, such as unit = "mm" (one of {", ".join(METRES)}).'
+        raise InputError(f"{path.name} declares no unit", key="unit", cure=cure)
+    text, metres = spreadsheets.table_text(path), METRES[unit or "m"] * scale
+    with located(file=path):
+        if shipx:
+            return loft(read_shipx(text)) * metres
+        return loft(read_offsets(text, metres, stations_m, waterlines_m))
