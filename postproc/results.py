@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field, computed_field
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, computed_field
 
+from icebelt.rules.errors import InputError
 from icebelt.rules.scantling import Working
 
 Command = Literal["rules", "prepare", "check", "run", "size"]
@@ -142,7 +143,18 @@ class Results(Record):
 
     @classmethod
     def read(cls, path: str | Path) -> "Results":
-        return cls.model_validate_json(Path(path).read_bytes())
+        """Raises `InputError` if the file is damaged, or of a newer format."""
+        path = Path(path)
+        try:
+            return cls.model_validate_json(path.read_bytes())
+        except ValidationError as error:
+            for fault in (fault for fault in error.errors() if fault["loc"] == ("format",)):
+                problem = f"this icebelt reads format 1, not {fault['input']!r}"
+                raise InputError(
+                    problem, key="format", file=path, cure="Install a newer one."
+                ) from None
+            cure = "Run the project again."
+            raise InputError("this icebelt cannot read it", file=path, cure=cure) from None
 
     def value(
         self,

@@ -7,7 +7,6 @@ from functools import cached_property
 from pathlib import Path
 
 import numpy as np
-from pydantic import ValidationError
 
 from icebelt.output import RESULTS
 from icebelt.postproc.explorer_faces import Faces
@@ -95,11 +94,7 @@ class Folder:
             raise InputError(f"there is no {RESULTS} in it", file=self.path, cure=cure)
         self._stamp = file.stat().st_mtime
         self.written = f"{datetime.fromtimestamp(self._stamp):%Y-%m-%d %H:%M}"
-        try:
-            self.results = Results.read(file)
-        except ValidationError:
-            cure = "Run the project again."
-            raise InputError("this icebelt cannot read it", file=file, cure=cure) from None
+        self.results = Results.read(file)
         if not self.results.meshes:
             cure = (
                 "Give the project a hull's geometry, a structure or a blade, and `icebelt run` it."
