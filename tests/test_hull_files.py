@@ -147,11 +147,11 @@ def test_shipx_sections_give_the_closed_form_and_a_cut_file_is_refused(tmp_path)
 
 
 @pytest.mark.public_data
-def test_the_public_supply_vessel(tmp_path, public, compare):
+def test_the_public_supply_vessel(tmp_path, public):
     hull = {"geometry": public / "hulls" / "supply.mgf", "uiwl_m": 6, "liwl_m": 5}
     ship = {"name": "Supply", "ice_class": "PC7"}
     found = values(apply_rules(tmp_path, ship=ship, hull=hull | {"forward": "-x"}))
-    compare("Supply vessel in ShipX sections, t", found["hull.displacement"], 6362, 0.01)
+    assert found["hull.displacement"] == approx(6362, rel=0.01)  # as its source gives it
     assert found["hull.breadth"] == approx(19.2, abs=0.01)
     with pytest.raises(InputError, match="forward"):
         apply_rules(tmp_path, ship=ship, hull=hull)
