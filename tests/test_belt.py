@@ -40,6 +40,17 @@ def solved(tmp_path_factory):
         return icebelt.run(wedge_project(folder, [TWO_BAYS]), jobs=2), folder / "out"
 
 
+@pytest.fixture
+def first_bay_lost(monkeypatch):
+    def failing(bench, task):
+        if task[0].x_m[0] == 40:
+            raise MemoryError("no room")
+        return real(bench, task)
+
+    real = assess._assess
+    monkeypatch.setattr(assess, "_assess", failing)
+
+
 def test_the_bays_run_from_stern_to_stem_and_go_to_the_largest_load_that_reaches_them(whole):
     rows, figures = bay_rows(whole[0]), values(whole[0])
     assert [row["Bay"] for row in rows] == [*range(1, len(rows) + 1)]
@@ -195,14 +206,7 @@ def test_the_bays_agree_with_one_long_model(tmp_path):
     assert len(bays) == 6 and bays == approx(whole, rel=0.05)
 
 
-def test_a_bay_that_is_lost_is_not_assessed_and_the_other_stands(tmp_path, monkeypatch):
-    def failing(bench, task):
-        if task[0].x_m[0] == 40:
-            raise MemoryError("no room")
-        return real(bench, task)
-
-    real = assess._assess
-    monkeypatch.setattr(assess, "_assess", failing)
+def test_a_bay_that_is_lost_is_not_assessed_and_the_other_stands(tmp_path, first_bay_lost):
     results = icebelt.apply_rules(wedge_project(tmp_path, [TWO_BAYS | STRONG]))
     assert [row["Status"] for row in bay_rows(results)] == ["not assessed", "pass"]
     assert "no room" in results.checks["belt.mid.lost"].reason
@@ -287,14 +291,7 @@ def test_gmsh_shows_the_bays_by_their_status(whole):
         assert any(choice.startswith("Plate utilisation") for choice in scene.choices)
 
 
-def test_a_belt_with_a_lost_bay_is_not_sized(tmp_path, monkeypatch):
-    def failing(bench, task):
-        if task[0].x_m[0] == 40:
-            raise MemoryError("no room")
-        return real(bench, task)
-
-    real = assess._assess
-    monkeypatch.setattr(assess, "_assess", failing)
+def test_a_belt_with_a_lost_bay_is_not_sized(tmp_path, first_bay_lost):
     sizing = {"fixed": ["frames", "web_frames"], "stock_mm": [45]}
     project = wedge_project(tmp_path, [TWO_BAYS | STRONG | {"mesh_mm": 800}], sizing=sizing)
     results = icebelt.size(project, solver="builtin", jobs=1)
