@@ -68,6 +68,9 @@ _POLAR = (
     entry("structure.*_flange_thickness", "t_req ≤ t_fn", "t_req = {formula}"),
     entry("structure.*.steel_grade", "The least grade of the rule's tables ≤ the grade fitted"),
     entry("structure.*_section", "The formulas for shear area and modulus need a beam's shape"),
+    entry("structure.*.(unmodelled|lost)", "Every bay of a belt needs its direct calculation"),
+    entry("structure.coverage", "All of the ice belt must lie in a bay or a structure"),
+    entry("sizing.*.found", "A design within the bounds must pass every check"),
     entry(
         "load.(aft_|)bow.scope",
         "An icebreaking bow has 0° < γ < 80°, and β′ > 10° at the foremost station",

@@ -6,6 +6,7 @@ import meshio
 import numpy as np
 import pytest
 from belts import STEEL, against_long_model, bay_rows, wedge_project
+from clusters import cluster  # noqa: F401
 from helpers import undrawn, values
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread
@@ -15,6 +16,7 @@ from shapes import TAN_ALPHA, TAN_GAMMA
 import icebelt
 from icebelt.hosts.gmsh_scene import Scene
 from icebelt.meshing.gmsh_session import gmsh_model
+from icebelt.solver.calculix import run_decks
 from icebelt.stages.belt import assess
 from icebelt.stages.belt.usage import numbers
 from icebelt.stages.belt.views import LEGEND
@@ -297,3 +299,29 @@ def test_a_belt_with_a_lost_bay_is_not_sized(tmp_path, first_bay_lost):
     results = icebelt.size(project, solver="builtin", jobs=1)
     assert [path.name for path in (tmp_path / "out").glob("*.toml")] == ["nearest.toml"]
     assert results.checks["sizing.belt.mid.found"].status == "not_assessed"
+
+
+@pytest.mark.slow
+def test_a_cluster_gives_the_bays_of_a_local_run(tmp_path, cluster, solved):  # noqa: F811
+    cluster.add_worker(threads=2)
+    project = wedge_project(tmp_path, [TWO_BAYS])
+    results = icebelt.run(project, scheduler=cluster.address)
+    assert bay_rows(results) == bay_rows(solved[0])
+
+
+@pytest.mark.slow
+def test_prepared_bays_solved_by_hand_give_the_run_s_figures(tmp_path, solved):
+    project = wedge_project(tmp_path, [TWO_BAYS])
+    icebelt.prepare(project)
+    run_decks(sorted((tmp_path / "out" / "decks").glob("*.inp")))
+    assert bay_rows(icebelt.check(project)) == bay_rows(solved[0])
+
+
+@pytest.mark.slow
+def test_a_study_runs_a_belt_in_each_of_its_workers(tmp_path, solved):
+    wedge_project(tmp_path, [TWO_BAYS])
+    (tmp_path / "study.toml").write_text('[grid]\n"belt[mid].plate_mm" = [20, 30]\n')
+    thin, thick = icebelt.study(tmp_path, jobs=2).rows
+    assert thin["utilisation"] == approx(bay_rows(solved[0])[0]["Buckling"], abs=1e-3)
+    plate_t = 2 * 7.85 * 4.8 * 3.8 * 0.01
+    assert thick["belt.mass (t)"] - thin["belt.mass (t)"] == approx(plate_t, rel=1e-3)

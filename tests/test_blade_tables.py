@@ -304,7 +304,7 @@ def test_a_named_unit_stands(tmp_path):
         ({"blades": 5}, "propeller.blades: it is 5, but blade.csv says 4"),
         ({"hub_diameter_m": 12}, "propeller.hub_diameter_m: it is 12"),
         ({"geometry": "none.pff"}, "propeller.geometry: there is no file"),
-        ({"geometry": "blade.xls"}, "Use one of .*xlsx"),
+        ({"geometry": "blade.xls"}, "is in no format that icebelt reads"),
         ({"geometry": ["blade.csv", "hub.stl"]}, "lists a table among other files"),
         ({"geometry": "a.stl", "unit": "m", "hand": "left"}, 'propeller.hand: it is "left", but'),
     ],
