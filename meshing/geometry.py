@@ -39,6 +39,17 @@ def format_of(path: Path) -> str:
     return Path(path.name.lower().removesuffix(GZIP)).suffix
 
 
+def require_file(path: Path) -> None:
+    if not path.is_file():
+        cure = "Correct the path, which is relative to the project file."
+        raise InputError(f"there is no file {path}", key="geometry", cure=cure)
+
+
+def no_unit(path: Path) -> InputError:
+    cure = f'Say which it is in, such as unit = "mm" (one of {", ".join(METRES)}).'
+    return InputError(f"{path.name} declares no unit", key="unit", cure=cure)
+
+
 def axis(name: str) -> Floats:
     """The unit vector that a name such as "-x" stands for."""
     return np.eye(3)["xyz".index(name[1])] * (1 if name[0] == "+" else -1)
@@ -55,9 +66,7 @@ def _read(path: Path, unit: str | None) -> Floats:
     if suffix not in SUFFIXES:
         cure = f"Use one of {', '.join(SUFFIXES)}, or a table."
         raise InputError(f"{path} is in no format that icebelt reads", key="geometry", cure=cure)
-    if not path.is_file():
-        cure = "Correct the path, which is relative to the project file."
-        raise InputError(f"there is no file {path}", key="geometry", cure=cure)
+    require_file(path)
     if path.suffix.lower() == GZIP:
         with tempfile.TemporaryDirectory(prefix="icebelt-") as folder:
             return _read(_unpacked(path, Path(folder)), unit)
@@ -68,8 +77,7 @@ def _read(path: Path, unit: str | None) -> Floats:
     elif unit:
         metres = METRES[unit]
     if metres is None:
-        cure = f'Say which it is in, such as unit = "mm" (one of {", ".join(METRES)}).'
-        raise InputError(f"{path.name} declares no unit", key="unit", cure=cure)
+        raise no_unit(path)
     if triangles is None:
         triangles = _facets(path) if suffix in FACETS else tessellate(path)
     if not len(triangles) or not np.isfinite(triangles).all():

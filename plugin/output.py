@@ -13,6 +13,16 @@ _LIST = ".icebelt-files"
 _MARKS = {RESULTS: rb'"format": *\d+.*"verdict"', REPORT: rb'name="generator" content="icebelt'}
 
 
+def write_whole(path: Path, data: bytes) -> Path:
+    """Write a file whole or not at all."""
+    draft = path.with_name(f"{path.name}.icebelt-draft")
+    try:
+        draft.write_bytes(data)
+        return draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
 class Output:
     def __init__(self, folder: str | Path):
         self.folder = Path(folder)
@@ -84,13 +94,7 @@ class Output:
         return name in self._ours
 
     def write(self, name: str, text: str | bytes) -> Path:
-        """Write a file whole or not at all."""
-        path, draft = self.claim(name), self.folder / f"{name}.icebelt-draft"
-        try:
-            draft.write_bytes(text.encode() if isinstance(text, str) else text)
-            return draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        return write_whole(self.claim(name), text.encode() if isinstance(text, str) else text)
 
     def ours_in(self, folder: str) -> list[str]:
         """Our files that lie directly in a subfolder; "." is the top."""

@@ -105,6 +105,14 @@ def cli(*arguments, cwd=None, drawn=True, **environment):
 undrawn_cli = partial(cli, drawn=False)
 
 
+def rewrite(path, old, new):
+    """With the same size and time."""
+    before, content = path.stat(), path.read_bytes()
+    assert old in content and len(old) == len(new)
+    path.write_bytes(content.replace(old, new, 1))
+    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+
+
 def fake_program(path, script):
     path.write_text(f"#!/bin/sh\n{script}\n")
     path.chmod(0o755)

@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from icebelt.meshing import spreadsheets
-from icebelt.meshing.geometry import METRES, format_of
+from icebelt.meshing.geometry import METRES, format_of, no_unit, require_file
 from icebelt.meshing.hull_tables.loft import loft
 from icebelt.meshing.hull_tables.offsets import Positions, read_offsets
 from icebelt.meshing.hull_tables.shipx import read_shipx
 from icebelt.rules.arrays import Floats
-from icebelt.rules.errors import InputError, located
+from icebelt.rules.errors import located
 
 SHIPX = ".mgf"
 SUFFIXES = (*spreadsheets.SUFFIXES, SHIPX)
@@ -23,12 +23,9 @@ def read_table(
 ) -> Floats:
     """Triangles of one side, in metres along the table's own axes."""
     shipx = format_of(path) == SHIPX
-    if not path.is_file():
-        cure = "Correct the path, which is relative to the project file."
-        raise InputError(f"there is no file {path}", key="geometry", cure=cure)
+    require_file(path)
     if unit is None and not shipx:
-        cure = f'Say which it is in, such as unit = "mm" (one of {", ".join(METRES)}).'
-        raise InputError(f"{path.name} declares no unit", key="unit", cure=cure)
+        raise no_unit(path)
     text, metres = spreadsheets.table_text(path), METRES[unit or "m"] * scale
     with located(file=path):
         if shipx:

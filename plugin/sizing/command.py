@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from icebelt.output import Output
+from icebelt.output import Output, write_whole
 from icebelt.pipeline import Folder, calculate, start
 from icebelt.postproc.results import Results
 from icebelt.project import Project
@@ -75,7 +75,7 @@ def _parts(first: Context) -> list[Part]:
     bench = Bench.of(context, measured, applied)
 
     def lay(changed: Project) -> list[Bay]:
-        return lay_bays(replace(context, project=changed), measured, applied)
+        return lay_bays(replace(context, project=changed), applied)
 
     return [
         *(StructurePart(context, bench, s) for s in project.structure if isinstance(s, Structure)),
@@ -137,7 +137,7 @@ def _conclude(
         results.warn(f"structure.{keys.name} is your own model, so sizing leaves it as it is.")
     for note in [*notes, *files.put_aside(output.folder)]:
         results.assume("sizing", note)
-    files.write(path, data)
+    write_whole(path, data)
     _record_inputs(results, source, parts, path)
     context.project = load(path)
     publish(context, output)

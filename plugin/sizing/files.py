@@ -38,15 +38,6 @@ def put_aside(folder: Path, spare: Path | None = None) -> Iterator[str]:
             yield f"The earlier {path.name} is kept as {PREVIOUS}/{kept.name}."
 
 
-def write(path: Path, data: bytes) -> None:
-    draft = path.with_name(f"{path.name}.icebelt-draft")
-    try:
-        draft.write_bytes(data)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
 def _moved(path: Path, folder: Path) -> bytes:
     """With paths that hold from the folder, if it is TOML at all."""
     try:

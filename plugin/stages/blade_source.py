@@ -11,7 +11,7 @@ from icebelt.meshing.blade_export import write_step, write_stl
 from icebelt.meshing.blade_form import BladeForm
 from icebelt.meshing.blade_tables.loft import loft
 from icebelt.meshing.blade_tables.table import BladeTable
-from icebelt.meshing.geometry import SUFFIXES, format_of, read_triangles
+from icebelt.meshing.geometry import SUFFIXES, format_of, read_triangles, require_file
 from icebelt.project.propeller import Propeller
 from icebelt.rules.errors import InputError, located
 from icebelt.stages.context import OVERRIDE_WARNING, Context
@@ -42,9 +42,7 @@ def read_blade(context: Context, keys: Propeller) -> BladeForm:
 
 
 def _from_table(context: Context, keys: Propeller, path: Path) -> BladeForm:
-    if not path.is_file():
-        cure = "Correct the path, which is relative to the project file."
-        raise InputError(f"there is no file {path}", key="geometry", cure=cure)
+    require_file(path)
     table = blade_tables.read_table(path, keys.unit, keys.scale, keys.diameter_m)
     if table.blades not in (None, keys.blades):
         problem = f"it is {keys.blades}, but {path.name} says {table.blades}"

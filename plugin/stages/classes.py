@@ -115,7 +115,7 @@ def _belts(context: Context, measured: Measured) -> list[tuple[str, list[SideSha
     shapes: dict[str, list[SideShape]] = {belt.name: [] for belt in context.project.belt}
     if shapes and measured.hull:
         own, hull = _in_class(context, context.project.ship.ice_class), measured.hull.hull.surface
-        for bay in lay_bays(own, measured, apply_class(own, measured)):
+        for bay in lay_bays(own, apply_class(own, measured)):
             if is_side(hull, bay.modelled_m, bay.belt.z_m)[2].all():
                 shapes[bay.belt.name].append(GeneratedShape(bay.keys, hull))
     return [(f"Belt {name}", found) for name, found in shapes.items()]

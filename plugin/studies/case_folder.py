@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from icebelt.output import PREVIOUS, RESULTS, Output
+from icebelt.output import PREVIOUS, RESULTS, Output, write_whole
 from icebelt.project.reader import PROJECT_FILE
 from icebelt.sizing import files as designs
 from icebelt.studies.parcel import digest_of
@@ -47,7 +47,7 @@ class CaseFolder:
         output.refuse_foreign(*done.files)
         for name in sorted(done.files, key=lambda name: name == RESULTS):
             if name in DESIGNS:
-                designs.write(self.path / name, done.files[name])
+                write_whole(self.path / name, done.files[name])
             else:
                 output.write(name, done.files[name])
         if done.fault is None and done.repeatable:

@@ -8,12 +8,13 @@ from icebelt.meshing.formats.abaqus.keywords import read_blocks
 from icebelt.meshing.formats.ledger import Ledger
 from icebelt.meshing.formats.nastran.cards import read_passages
 from icebelt.meshing.formats.text import read_bytes
+from icebelt.meshing.geometry import format_of
 from icebelt.rules.errors import InputError
 
 
 def includes_of(path: Path) -> tuple[list[Path], InputError | None]:
     """In the order of reading, up to the fault that stopped it, if any did."""
-    suffix, ledger = Path(path.name.lower().removesuffix(".gz")).suffix, Ledger(path)
+    suffix, ledger = format_of(path), Ledger(path)
     try:
         if suffix in NASTRAN and "include" in decoded(read_bytes(path)).lower():
             read_passages(path, ledger)

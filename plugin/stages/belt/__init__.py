@@ -14,7 +14,7 @@ from icebelt.stages.rule_sets import Applied, Measured
 def assess_belts(context: Context, measured: Measured, applied: Applied, models: bool) -> list[Job]:
     if not (context.project.belt and applied.zoning):
         return []
-    bench, bays = Bench.of(context, measured, applied), lay_bays(context, measured, applied)
+    bench, bays = Bench.of(context, measured, applied), lay_bays(context, applied)
     found, band = (
         assess_bays(context, bench, bays, models),
         Band(applied.zoning, applied.pressures_mpa),

@@ -14,7 +14,7 @@ from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import InputError, located
 from icebelt.stages.belt.band import STEP_M, Band
 from icebelt.stages.context import Context
-from icebelt.stages.rule_sets import Applied, Measured
+from icebelt.stages.rule_sets import Applied
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Bay:
         return self.belt.bay(self.name, self.modelled_m)
 
 
-def lay_bays(context: Context, measured: Measured, applied: Applied) -> list[Bay]:
+def lay_bays(context: Context, applied: Applied) -> list[Bay]:
     """A bay belongs to the area with the largest load whose patch can reach it."""
     if not context.project.belt:
         return []

@@ -81,7 +81,7 @@ class BeltRecord:
             id = f"belt.{belt.name}.{name}"
             worst = usage.worst_bay(found, name)
             if id in self._of_record:
-                solved = [self.bays[n] for n in self._of_record.values() if self.bays[n] in found]
+                solved = [each for each in found if each.bay.number in self._of_record.values()]
                 worst = usage.worst_bay(solved, name)
             self.context.results.checks[id] = self._placed(worst, name)
 
