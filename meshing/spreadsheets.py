@@ -5,7 +5,8 @@ import warnings
 from pathlib import Path
 
 from icebelt.meshing.encodings import decoded
-from icebelt.meshing.formats.text import read_bytes
+from icebelt.meshing.files import read_bytes
+from icebelt.meshing.limits import TABLE_BYTES
 from icebelt.rules.errors import InputError
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
@@ -15,7 +16,7 @@ _ZIP, _CURE = b"PK\x03\x04", "Save the table as CSV or XLSX."
 
 def table_text(path: Path) -> str:
     """Of a workbook, the sheet that was open when it was saved, with tabs between its cells."""
-    data = read_bytes(path)
+    data = read_bytes(path, TABLE_BYTES)
     text = _sheet(data, path) if data.startswith(_ZIP) else decoded(data)
     if "\0" in text:
         raise InputError("it is not a text file", file=path, cure=_CURE)

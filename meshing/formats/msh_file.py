@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from icebelt.meshing.encodings import decoded
+from icebelt.meshing.files import read_bytes
 from icebelt.meshing.formats.numbering import grouped, stacked
 from icebelt.meshing.formats.table import Place
-from icebelt.meshing.formats.text import read_bytes
+from icebelt.meshing.limits import MODEL_BYTES
 from icebelt.rules.arrays import Floats, Ints
 from icebelt.rules.errors import InputError
 
@@ -85,7 +86,7 @@ class MshFile:
         self.thickness: list[tuple[Ints, Floats]] = []
         self.unused: list[str] = []
         self._groups: dict[tuple[int, int], tuple[int, ...]] = {}
-        data, at = self._header(read_bytes(path)), 0
+        data, at = self._header(read_bytes(path, MODEL_BYTES)), 0
         while found := _SECTION.match(data, at):
             name, closing = found[1].decode(), b"$End" + found[1]
             place, end = Place(path, 0, f"${name}"), data.find(closing, found.end())

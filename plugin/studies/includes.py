@@ -3,12 +3,13 @@
 from pathlib import Path
 
 from icebelt.meshing.encodings import decoded
+from icebelt.meshing.files import read_bytes
 from icebelt.meshing.formats import NASTRAN
 from icebelt.meshing.formats.abaqus.keywords import read_blocks
 from icebelt.meshing.formats.ledger import Ledger
 from icebelt.meshing.formats.nastran.cards import read_passages
-from icebelt.meshing.formats.text import read_bytes
 from icebelt.meshing.geometry import format_of
+from icebelt.meshing.limits import MODEL_BYTES
 from icebelt.rules.errors import InputError
 
 
@@ -16,7 +17,7 @@ def includes_of(path: Path) -> tuple[list[Path], InputError | None]:
     """In the order of reading, up to the fault that stopped it, if any did."""
     suffix, ledger = format_of(path), Ledger(path)
     try:
-        if suffix in NASTRAN and "include" in decoded(read_bytes(path)).lower():
+        if suffix in NASTRAN and "include" in decoded(read_bytes(path, MODEL_BYTES)).lower():
             read_passages(path, ledger)
         elif suffix == ".inp":
             read_blocks(path, ledger)

@@ -4,9 +4,11 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from icebelt.meshing.files import read_text
+from icebelt.meshing.formats.includes import included
 from icebelt.meshing.formats.ledger import Ledger
 from icebelt.meshing.formats.table import Place, Row, Table
-from icebelt.meshing.formats.text import included, read_text
+from icebelt.meshing.limits import MODEL_BYTES
 
 _FIELD = re.compile(r'(?:"[^"]*"|[^,])+')
 _QUOTED_OR_BLANK = re.compile(r'(?:^|,)((?:"[^"]*"|[^,])*)')
@@ -69,7 +71,7 @@ def read_blocks(path: Path, ledger: Ledger) -> list[Block]:
 def _read(parents: tuple[Path, ...], blocks: list[Block], ledger: Ledger) -> None:
     """An included file may hold the data lines of the keyword before it."""
     path, taken = parents[-1], 0
-    lines = [*read_text(path).split("\n"), ""]
+    lines = [*read_text(path, MODEL_BYTES).split("\n"), ""]
     for number, line in enumerate(lines, 1):
         line = line.strip()
         if blocks and not line.strip(", \t"):

@@ -6,9 +6,11 @@ from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
+from icebelt.meshing.files import read_text
+from icebelt.meshing.formats.includes import included
 from icebelt.meshing.formats.ledger import Ledger
 from icebelt.meshing.formats.table import Place, Row, Table
-from icebelt.meshing.formats.text import included, read_text
+from icebelt.meshing.limits import MODEL_BYTES
 
 _STATEMENT = re.compile(
     r"""(?imx) ^[ \t]* (?:
@@ -37,7 +39,7 @@ class Passage(NamedTuple):
 
 
 def _passages(parents: tuple[Path, ...], ledger: Ledger) -> Iterator[Passage]:
-    path, text = parents[-1], read_text(parents[-1])
+    path, text = parents[-1], read_text(parents[-1], MODEL_BYTES)
     at, line = 0, 1
     for found in _STATEMENT.finditer(text):
         kind = found.lastgroup or ""

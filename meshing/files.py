@@ -1,0 +1,70 @@
+"""A user's file: found however its name was typed, and read within a limit on its size."""
+
+import gzip
+import hashlib
+import stat
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from icebelt.meshing.encodings import decoded
+from icebelt.rules.errors import InputError
+
+_GZIP, _BLOCK = b"\x1f\x8b", 2**24
+
+
+def blocks(path: Path, most_bytes: int) -> Iterator[bytes]:
+    """The content, unpacked if it is gzip. The limit holds for what it unpacks to."""
+    try:
+        found = path.stat()
+        if not stat.S_ISREG(found.st_mode):  # a pipe or a device may never end
+            raise InputError("it is not an ordinary file", file=path, cure="Name a file.")
+        _require_size(path, found.st_size, most_bytes)
+        with path.open("rb") as plain:
+            source = gzip.GzipFile(fileobj=plain) if plain.peek(2).startswith(_GZIP) else plain
+            while block := source.read(_BLOCK):
+                _require_size(path, source.tell(), most_bytes)
+                yield block
+    except (OSError, EOFError, zlib.error) as error:
+        why = getattr(error, "strerror", None) or error
+        cure = "Check the path, and that the file is whole."
+        raise InputError(f"it cannot be read ({why})", file=path, cure=cure) from error
+
+
+def _require_size(path: Path, size: int, most_bytes: int) -> None:
+    if size > most_bytes:
+        problem = f"it holds over {most_bytes / 1e6:,g} MB, the limit for a file of its kind"
+        raise InputError(problem, file=path, cure="Check that it is the right file, or trim it.")
+
+
+def read_bytes(path: Path, most_bytes: int) -> bytes:
+    for _ in blocks(path, most_bytes):  # so that what is too large is never held
+        pass
+    return b"".join(blocks(path, most_bytes))
+
+
+def read_text(path: Path, most_bytes: int) -> str:
+    text = decoded(read_bytes(path, most_bytes))
+    if "\0" in text:
+        raise InputError("it is not a text file", cure="Save it again, as text.", file=path)
+    return text
+
+
+def sha256_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def on_disk(folder: Path, name: str) -> Path | None:
+    """As Windows would find it: whatever the case and the slashes."""
+    path = Path(name.replace("\\", "/"))
+    found = folder / path.anchor
+    try:
+        for part in path.parts[bool(path.anchor) :]:
+            spellings = (part.lower(), f"{part.lower()}.gz")
+            if not (found / part).exists():
+                (part,) = (p.name for p in found.iterdir() if p.name.lower() in spellings)
+            found /= part
+        return found if found.is_file() else None
+    except (OSError, ValueError):
+        return None
