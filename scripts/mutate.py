@@ -32,7 +32,7 @@ from _pytest.runner import runtestprotocol
 from mutants import Mutant, importers_of, mutants_of, tree_of
 
 ROOT = Path(__file__).resolve().parents[1]
-NO_FIGURES = ("__init__", "formula_text", "formula_entry", "errors")  # prose, and error types
+NO_FORMULAS = ("__init__", "formula_text", "formula_entry", "errors", "catalogue")
 SURVIVED, FAILED, CRASHED, HUNG = "survived", "failed", "crashed", "hung"
 UNREACHED = "unreached"
 
@@ -40,7 +40,9 @@ UNREACHED = "unreached"
 def modules_in(paths: list[Path]) -> list:
     files = [f for path in paths for f in (sorted(path.rglob("*.py")) if path.is_dir() else [path])]
     parts = (file.resolve().relative_to(ROOT).with_suffix("").parts for file in files)
-    names = (("icebelt", *p[p[0] == "plugin" :]) for p in parts if not p[-1].startswith(NO_FIGURES))
+    names = (
+        ("icebelt", *p[p[0] == "plugin" :]) for p in parts if not p[-1].startswith(NO_FORMULAS)
+    )
     return [import_module(".".join(name)) for name in names]
 
 

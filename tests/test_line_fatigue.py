@@ -88,3 +88,22 @@ def test_the_allowable_amplitude_reaches_a_limit_and_falls_with_the_cycles():
         assert assess_fatigue(detail, 50, 10 * cycles, True).allowable_mpa <= allowed
         assert allowed <= assess_fatigue(detail, 50, cycles, False).allowable_mpa * (1 + 1e-9)
         assert notch * (allowed + mean) <= strength
+
+
+def test_a_mean_stress_counts_by_its_size():
+    assert sn_curve(Detail(400, 600, 2, 0.8, -60)) == approx(sn_curve(Detail(400, 600, 2, 0.8, 60)))
+    assert fatigue.mean_stress_factor(-60, 600) == approx(0.771126)
+    assert fatigue.mean_stress_factor(590, 600) == 0
+
+
+def test_the_general_safety_factor_is_one_and_a_half_at_both_knees():
+    knees = sn_curve(Detail(400, 600), fatigue.GENERAL_SAFETY)
+    assert knees[1:3] == approx([400 / 1.5, 251.4 / 1.5])
+
+
+def test_of_polar_classs_two_curves_the_lower_counts():
+    # Over 10⁹ cycles the engine's vibration meets 1.8, which is above the other curve's 1.6875.
+    found = assess_fatigue(Detail(400, 600), 1e-6, 1e5, True, 1, 50)
+    rising = found.rising_mpa, found.working["capacity if the curve rose to yield, MPa"]
+    assert rising == approx((251.4 / 1.8,) * 2, rel=1e-4)
+    assert assess_fatigue(Detail(400, 600), 100, 1e7, True).amplitude_mpa == 100

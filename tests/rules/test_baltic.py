@@ -196,3 +196,86 @@ def test_a_higher_class_never_asks_for_less_power(L, B, alpha, phi):
 def test_the_branches_meet(region, h):
     assert pressure.size_factor(region, 12) == approx(pressure.size_factor(region, 12 + 1e-9))
     assert rule.f2(h, h * (1 - 1e-9)) == approx(rule.f2(h, h * (1 + 1e-9)))
+
+
+def test_frames_count_as_the_nearer_system():
+    along, across = (framing.plate(replace(FRAME, omega_deg=o), BOW).working for o in (45, 46))
+    assert (along["l_a, m"], across["l_a, m"]) == approx((0.68, 0.4))
+
+
+def test_the_midbodys_pressure_over_a_span():
+    assert IcePressure("IA", "midbody", 6).over(0.6) == approx(0.262 * 0.85 * 5.6)
+
+
+def test_a_blunt_bow_and_its_supports():
+    plate, spacing, thickness = framing.blunt_bow(FRAME, BOW)
+    assert plate.required == approx(266.8 * (0.654095 * 2.8 / 315) ** 0.5 + 2, rel=1e-4)
+    assert (spacing.required, spacing.fitted) == approx((400, 600))
+    assert (thickness.required, thickness.fitted) == (11, 10)
+    assert framing.blunt_bow(LONGITUDINAL, BOW)[0].working["l_a, m"] == 2.4
+    assert len(framing.stem_supports(500, 30, None)) == 1
+
+
+def test_a_frames_web_and_a_deck_in_its_place():
+    flat = replace(FRAME, profile=parse_profile("FB 200x14"))
+    found = [framing.frame_web(flat, BOW), framing.frame_web(flat, BOW, deck=True)]
+    assert required(found) == approx([200 * 315**0.5 / 282, 9])
+    # s = 0.8: p = 2.42487 and f1 = 0.412168, so the plating needs 26.0296 mm net.
+    wide = framing.frame_web(replace(FRAME, spacing_m=0.8), BOW)
+    assert (wide.required, wide.fitted) == approx((26.0296 / 2, 10), rel=1e-4)
+
+
+def test_a_web_frame_under_a_stringer_outside_the_belt():
+    member = replace(FRAME, profile=parse_profile("T 800x15/200x18"), spacing_m=2.4, span_m=4)
+    area = framing.web_frames(member, BOW, 0.75)[0]
+    assert (area.required, area.working["l_a, m"]) == approx((0.75 * 92.7318, 4.8), rel=1e-4)
+    assert framing.frames(FRAME, BOW, 5.7)[0].fitted == approx(21.5)  # with the flange's depth
+
+
+def test_each_range_holds_to_its_end():
+    def doubted(found):
+        return bool(found.doubt)
+
+    narrow = (replace(LONGITUDINAL, spacing_m=0.3 / ratio) for ratio in (1.79, 1.81))
+    assert [doubted(framing.plate(frame, BOW)) for frame in narrow] == [False, True]
+    short = (replace(FRAME, span_m=l) for l in (0.3, 0.29))
+    assert [doubted(framing.frames(frame, BOW, 5)[0]) for frame in short] == [False, True]
+    wide = (replace(FRAME, profile=parse_profile(f"T 600x20/{b}x40")) for b in (600, 606))
+    assert [doubted(framing.web_frames(member, BOW)[0]) for member in wide] == [False, True]
+
+
+def test_the_consolidated_layer_of_ia_super():
+    # L = 144, B = 20, T = 8 and φ1 = 30°: 2T/B + 1 = 1.8, and g3·(1 + 1.2·0.4)·400/12 = 19,733.3
+    new = power.resistance("IA Super", 144, 20, power.WaterlineForm(8, 40, 70, 500, 24, 30, 30))[1]
+    assert new["C1, N"] == approx(23 * 20 * 70 / 1.8 + 1.63 * (916 + 588 + 23_200))
+    assert new["C2, N"] == approx(2.89 * 4930 + 59_200 / 3)
+    for bulb, f, g in ((False, 1.84, 3.52), (True, 2.89, 6.67)):
+        old = power.existing_resistance("IA Super", 144, 20, 8, bulb)[1]
+        assert old["C1, N"] == approx(10.3 * 2880 / 1.8 + f * (916 + 423.36 + 16_704))
+        assert old["C2, N"] == approx(g * 4930 + 59_200 / 3)
+
+
+def test_the_resistance_in_brash_ice():
+    # IA, B = 25: H_F = 5.26, and (150·9/625)³ = 10.077696. With α = φ2 = 30°, tan ψ = 1.1547,
+    # ψ = 49.1066°, C_μ = 0.129904 + 0.377964 and C_ψ = 0.193010.
+    new = 845 * 0.507868 * 6.26**2 * (25 + 0.19301 * 5.26) + 42 * 70 * 5.26**2
+    form = power.WaterlineForm(9, 45, 70, 500, 30, 30, 30)
+    assert power.resistance("IA", 150, 25, form)[0] == approx(new + 2750 * 10.077696, rel=1e-5)
+    old = 460 * 6.26**2 * (25 + 0.658 * 5.26) + 18.7 * 150 * 5.26**2 + 825 * 10.077696 * 6.25
+    assert power.existing_resistance("IA", 150, 25, 9, False)[0] == approx(old)
+    assert power.power(2.03, 400_000, 5) == approx(2.03 * 8000 / 5)
+
+
+def test_old_light_ships_change_their_line_at_30_000_tonnes():
+    found = [
+        power.existing_light_power("IB", t, 20, 65, False)[0] for t in (29_999, 30_000, 40_000)
+    ]
+    assert found == approx([0.22 * 29_999 + 370, 0.13 * 30_000 + 3070, 0.13 * 40_000 + 3070])
+    assert power.existing_light_power("IC", 30_000, 20, 65, False)[1]["P0, kW"] == 2100
+    assert power.existing_light_power("IC", 30_500, 20, 65, False)[0] == approx(5455)
+
+
+def test_the_pitch_in_the_ice_torque_and_the_trailing_edge_in_the_spindle_torque():
+    known = 10.9 * 0.75 * 0.7**0.16 * 8**0.17 * 8
+    assert shaft_loads.ice_torque(10.9, 1.5, 2, 0.5, 1.4, 4, False) == approx(known)
+    assert shaft_loads.failure_spindle_torque(1000, 0.4, 0.7, 0.5) == approx(280)

@@ -72,3 +72,12 @@ def test_the_damage_is_the_sum_of_n_over_n(cycles, amplitude, ducted):
     assert n.sum() == approx(cycles)
     expected = (n * stress ** np.where(stress > 1, 4.5, 10)).sum() / 1e8
     assert metal(cycles, ducted).damage(np.array(amplitude), 45) == approx(expected, rel=1e-6)
+
+
+def test_the_amplitude_is_the_mean_of_the_two_sizes():
+    assert rule.stress_amplitude(np.array([240, -240]), np.array([-280, 280])) == approx(260)
+
+
+def test_the_knee_of_miners_sum_is_at_the_fatigue_strength():
+    found = rule.miner_damage(np.array([0.99, 1.01]), np.array([0.98, 1]), np.array([1e8, 1e8]))
+    assert found == approx([0.9702**10 + 0.99**10, 0.9898**10 + 1.01**4.5])

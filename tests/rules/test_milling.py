@@ -112,3 +112,13 @@ def test_the_peaks():
     assert design_torque.estimated_peak(300, 50, 800, 0.6) == approx(300 + 50 + 480)
     assert design_torque.frequency_peak(300, 50, 360, 0.6, 700) == approx(300 + 50 + 216 + 700)
     assert design_torque.amplitude(900, -100) == 500
+
+
+def test_one_resonance_just_above_full_speed_is_enough():
+    assert design_torque.top_speed(100, np.array([40, 110, 300])) == approx(105)
+    assert [design_torque.top_speed(100, np.array([n])) for n in (100, 120)] == approx([100, 105])
+
+
+def test_the_exact_phases_lie_within_half_a_turn():
+    for terms in (milling.exact_series(case, Z) for case, Z in ALL):
+        assert -180 <= terms.alpha_1 <= 180 and -180 <= terms.alpha_2 <= 180

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from icebelt.rules.errors import InputError
 from icebelt.rules.polar import areas
 from icebelt.rules.polar import hull_loads as rule
 from icebelt.rules.polar.classes import POLAR_CLASSES
@@ -141,3 +142,31 @@ def test_the_displacement_factor_is_continuous(ice_class):
     limit = 1000 * rule.CLASS_FACTORS[ice_class].displacement
     below, above = (rule.displacement_factor(ice_class, limit + d) for d in (-0.01, 0.01))
     assert below == approx(above, rel=1e-5)
+
+
+def test_an_icebreaking_bows_patch():
+    # PC4, 20,000 t: F = 0.5·4.5·20^0.64 = 15.3052 MN, at AR = 3
+    load = rule.icebreaking_load("PC4", 20_000, 0.5, 3)
+    assert load.line_load_kn_m == approx(1000 * 15.3052**0.61 * 1.42 / 3**0.35, rel=1e-5)
+    assert load.pressure_mpa == approx(15.3052**0.22 * 1.42**2 * 3**0.3, rel=1e-5)
+    loads = [rule.StationLoad(0.5, F, 2, Q, P) for F, Q, P in ((6000, 2000, 3), (5000, 2400, 4))]
+    assert rule.bow_load(loads) == rule.DesignLoad(6000, 2.5, 0.6)
+
+
+def test_stations_that_the_formulas_cannot_load():
+    upright, far_aft, hollow = Station(15, 20, 0), Station(60, 20, 25), Station(15, -5, 25)
+    found = [rule.shape_coefficient("PC5", 12_000, 100, s) for s in (upright, far_aft, hollow)]
+    assert found == [0.6, 0, 0]
+    with pytest.raises(InputError, match="no bow load"):
+        rule.bow_load([rule.vertical_load("PC6", 12_000, -5)])
+
+
+@pytest.mark.parametrize(
+    ("beta", "covered"), [(-1.02, False), (-1, True), (10, True), (10.1, False)]
+)
+def test_a_vertical_bow_has_0_to_10_degrees_and_one_for_measuring(beta, covered):
+    assert (rule.bow_scope("PC6", "vertical", 90, Station(3, 25, beta)) == "") == covered
+
+
+def test_an_icebreaking_stem_has_a_positive_angle():
+    assert [rule.is_icebreaking(g, Station(3, 25, 30)) for g in (0, 0.01)] == [False, True]

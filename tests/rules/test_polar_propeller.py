@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from icebelt.rules import blade, blade_materials
+from icebelt.rules import blade, blade_failure, blade_materials
 from icebelt.rules.polar import propeller as rule
 
 
@@ -86,3 +86,17 @@ def test_the_forward_force_is_continuous(H, hub):
     D = 2 * H / (1 - hub)
     below, above = (blade.forward_force(H, D * f, hub * D * f, 0.6, 4) for f in (0.99999, 1.00001))
     assert below == approx(above, rel=1e-3)
+
+
+def test_the_limits_of_the_backward_force_and_of_immersion():
+    assert blade.backward_limit(2, False) == approx(0.85 * 2.63902, rel=1e-5)
+    found = [blade.immersion_factor(f) for f in (-0.02, 0.02, 0.98, 1.02)]
+    assert found == approx([0.82, 0.792, 0.408, 0.396])
+
+
+def test_the_flow_curve_runs_from_the_proof_stress_to_the_tensile_strength():
+    stress, strain = blade_failure.flow_curve(245, 590, 16).T
+    assert (strain[0], strain[-1], stress[-1]) == approx((0, np.log(1.16), 590 * 1.16))
+    assert np.interp(0.002, strain, stress) == approx(245)
+    exponent = np.log(684.4 / 245) / np.log(np.log(1.16) / 0.002)
+    assert stress == approx(245 * (np.r_[0.0002, strain[1:]] / 0.002) ** exponent)

@@ -15,7 +15,7 @@ from icebelt.rules.polar.classes import POLAR_CLASSES
 from icebelt.rules.polar.framing import Framing
 from icebelt.rules.polar.hull_loads import DesignLoad
 from icebelt.rules.profiles import parse_profile
-from icebelt.rules.scantling import Stiffener
+from icebelt.rules.scantling import Requirement, Stiffener
 
 # P_avg = 4 MPa over 2.5 × 0.6 m, so AF·P_avg = 2 MPa.
 LOAD = Framing(DesignLoad(6000, 2.5, 0.6), 0.5, "Rev.4")
@@ -225,3 +225,68 @@ def test_the_branches_meet(s, span):
 def test_a_higher_class_never_asks_for_a_lower_grade(t, material, high, exposed):
     ranks = [steel.rank(steel.least_grade(c, material, t, high, exposed)) for c in POLAR_CLASSES]
     assert ranks == sorted(ranks, reverse=True)
+
+
+def test_a_requirement_is_met_up_to_equality_and_without_a_doubt():
+    def asked(required, doubt=""):
+        return Requirement("id", "", required, 20, "mm", "", doubt=doubt)
+
+    assert asked(15).utilisation == 0.75
+    assert [r.met for r in (asked(20), asked(20.01), asked(15, "Why"))] == [True, False, False]
+
+
+def test_a_plain_frame_is_transverse_square_and_as_built():
+    plain = Stiffener(FRAME.profile, 22, 355, 0.4, 2.0, 2)
+    assert (plain.omega_deg, plain.web_angle_deg, plain.net) == (90, 90, FRAME.profile)
+
+
+def test_the_plating_of_a_very_short_span():
+    short, least = (framing.plate(replace(FRAME, span_m=l), LOAD) for l in (0.15, 0.201))
+    assert "under half their spacing" in short.doubt and not least.doubt
+    # l is taken as s/2, so b = 0.1.
+    assert short.required == approx(200 * 0.088811 / 3 + 2, rel=1e-4)
+
+
+def test_the_fitted_section_in_full():
+    flat = parse_profile("FB 300x20")
+    assert rule.shear_area(flat, 90, 20, 1, 4, "Rev.5") == approx((300 - 0.5 + 20 + 2) * 0.2)
+    # 10 mm of plating: z_na = 1100/24, and h_fc = 308.
+    z, sine = 1100 / 24, 0.75**0.5
+    known = 4 * (z + 5) + ((300 - z) ** 2 + z**2) * 12 / 2000 + 15 * (308 - z) / 10
+    assert rule.plastic_neutral_axis(FRAME.net, 0.4, 10) == approx(z)
+    assert rule.plastic_modulus(FRAME.net, 60, 0.4, 10, 1) == approx(known * sine)
+
+
+def test_the_longitudinals_formulas_in_full():
+    assert rule.longitudinal_modulus(2, 0.3, 3, 0.6, 355) == approx(1e6 * 2 * 0.3 * 9 * 0.6 / 2840)
+    assert rule.loaded_breadth(0.82, 0.4) == approx((1 - 0.3 / 2.05) * 0.4)
+
+
+def test_what_leaves_the_modulus_undefined():
+    def doubt(profile, **changes):
+        return framing.strength(replace(FRAME, profile=parse_profile(profile), **changes), LOAD)[1]
+
+    assert doubt("T 300x13/100x16").doubt == ""
+    assert doubt("T 300x13/100x16").working["A_fn, cm²"] == approx(15)
+    # A_w = 22.12 cm² is enough for a transverse frame's 16.40, but not a longitudinal's 29.29.
+    assert "both framing systems" in doubt("T 300x8/100x16", omega_deg=45).doubt
+    assert doubt("T 300x8/100x16", omega_deg=0).doubt.endswith("is not defined.")
+    assert doubt("T 300x8/100x16").doubt == ""
+    # z_na = (3600 + 15,600 − 8000)/24 = 467 mm
+    assert "lies in the flange" in doubt("T 300x13/400x40").doubt
+
+
+def test_the_clause_is_that_of_the_framing():
+    found = [framing.strength(replace(FRAME, omega_deg=o), LOAD)[0].clause for o in (90, 45, 0)]
+    assert [clause[9:-9] for clause in found] == ["3.4.3", "3.4.3 and 3.4.4", "3.4.4"]
+
+
+def test_a_web_that_no_frame_pierces():
+    deep = replace(FRAME, profile=parse_profile("T 900x16/200x20"))
+    found = stability.proportions("stringer", deep, 900)[0]
+    assert found.required == approx(2.63e-3 * 900 * (355 / 9.34) ** 0.5)
+
+
+def test_the_girders_limit_changes_its_formula_at_a_ratio_of_0_7():
+    assert girder.permissible_stress(355, 500, False) == approx(0.8 * 0.41 * 855)
+    assert girder.permissible_stress(350, 500, False) == approx(0.8 * 350)

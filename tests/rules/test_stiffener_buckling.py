@@ -3,6 +3,8 @@
 The comments are in the text's units: I in cm⁴, I_ω in cm⁶, Z in cm³, P in kN/m², else N and mm.
 """
 
+from math import pi
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -118,3 +120,22 @@ def test_more_load_never_lowers_the_utilisation(span, loads, scale):
     scaled = [scale * load for load in loads]
     assert lateral(span, *scaled) >= lateral(span, *loads)
     assert span.torsional(scaled[0]) >= span.torsional(loads[0])
+
+
+def test_the_branches_at_twice_the_spacing():
+    # τ_1 = 300 − 12·√(355·206,000·(1.47/1600² + 0.49/800²)), as a/b is 2
+    tau_1 = 300 - 12 * (355 * 206_000 * (1.47 / 1600**2 + 0.49 / 800**2)) ** 0.5
+    assert strip("FB 120x12", a=1600).nominal_load(0, 0, 300) == near(0.015 * 2**0.5 * tau_1)
+    span = strip("FB 60x6", a=1632)
+    c_px = 1 / (1 + 0.91 * (12 * span.section[0] / (12**3 * 800) - 1) / (1.02 + 1 / 1.02) ** 2)
+    assert span.elastic_support == near(span.euler_load * pi**2 / 1632**2 * (1 + c_px))
+
+
+def test_a_stiffener_must_be_stiffer_than_its_plating():
+    span = strip("FB 40x5", a=1000, t=40)
+    assert lateral(span) == near(800 * 40**3 / 12 / span.section[0])
+    assert lateral(span) > 1
+
+
+def test_beyond_the_elastic_support_the_ratio_still_ranks_the_loads():
+    assert lateral(WEAK, y=20) == near(2 * lateral(WEAK, y=10))

@@ -147,3 +147,30 @@ def test_air_and_inlets_by_class():
     assert {auxiliaries.charging_minutes(c, False) for c in classes} == {60}
     assert [auxiliaries.ice_boxes(c) for c in classes[:4]] == [2, 2, 1, 1]
     assert [auxiliaries.open_area_ratio(c) for c in ("PC7", "IA Super")] == [5, 4]
+
+
+def test_the_stems_slope_in_the_longitudinal_acceleration():
+    assert accelerations.longitudinal(9000, 10000, 20, 10, 0, 100) == approx(0.99 / 3**0.5)
+    assert accelerations.vertical_factor(0.51, False) == approx(0.222)
+
+
+def test_air_and_inlets_by_size():
+    assert [*map(auxiliaries.starts, (True, False))] == [12, 6]
+    assert auxiliaries.free_air(2, 3) == approx(6e6 / 101_325)
+    assert (auxiliaries.chest_volume(6000), auxiliaries.LEAST_OPENING_MM) == (8, 20)
+    assert auxiliaries.pipe_area([300, 400]) == approx(np.pi * 0.25**2)
+
+
+def test_the_actuators_factors():
+    found = steering.SPEED_KN, steering.DESIGN_PRESSURE_FACTOR, steering.FAST_RELIEF_FACTOR
+    assert found == (18, 1.25, 1.15)  # Annex 1, 4.10.2-1, -2 and -5
+
+
+def test_half_power_comes_at_the_cube_root_of_a_half():
+    assert thruster.half_power_speed(100) == approx(79.3701, rel=1e-5)
+
+
+def test_resultants_have_no_sign():
+    down_and_back = statics.Loading(np.array([[2.0, 0, 0]]), np.array([[0, -30.0, -40]]))
+    assert np.ravel(down_and_back.at(0)) == approx([30, 40, 80, 60])
+    assert statics.level_force(100, 0, 0).at(0).torque == 0
