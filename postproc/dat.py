@@ -8,15 +8,18 @@ Nodes that the .frd lacks come last, with NaN for their coordinates.
 
 import io
 import re
+from functools import partial
 from pathlib import Path
 
 import meshio
 import numpy as np
 
-from icebelt.postproc.frd import read_frd
-from icebelt.rules.arrays import Floats, Ints
+from icebelt.postproc.frd import read_frd, require_room, require_sound, rows_of
+from icebelt.postproc.result_files import beside, calculix_output
+from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import SolverError
 
+MOST_POINTS = 1000  # a composite shell has eight in each layer
 _TITLE = re.compile(rb"\n +([a-z][^\n]*?) for set (\S+) and time +(\S+)")
 _VECTORS = {b"forces": "RF", b"displacements": "U"}
 _BARE_EXPONENT = re.compile(rb"(?<=\d)(?=[-+]\d{3})")  # Fortran drops the E of 1.0E-100
@@ -24,43 +27,38 @@ _BARE_EXPONENT = re.compile(rb"(?<=\d)(?=[-+]\d{3})")  # Fortran drops the E of 
 
 def read_dat(filename: str | Path) -> meshio.Mesh:
     path = Path(filename)
-    if not path.with_suffix(".frd").is_file():
-        raise SolverError(f"{path} holds no mesh, and there is no {path.stem}.frd beside it.")
-    mesh = read_frd(path.with_suffix(".frd"))
-    data = path.read_bytes()
+    if not (frd := beside(path, ".frd")).is_file():
+        raise SolverError(f"{path} holds no mesh, and there is no {frd.name} beside it.")
+    mesh, data = read_frd(frd), calculix_output(path)
     parts = _TITLE.split(b"\n" + data)[1:]
-    times = list(dict.fromkeys(parts[2::4]))
-    mesh.info["sets"] = {name.decode() for name in parts[1::4]}
+    times = {time: n for n, time in enumerate(dict.fromkeys(parts[2::4]), start=1)}
+    mesh.info["sets"] = {name.decode(errors="replace") for name in parts[1::4]}
     try:
         if not data.rstrip(b" ").endswith(b"\n"):
             raise ValueError("it ends early")
+        require_room(len(times) * (6 * len(mesh.points) + 6 * 8 * sum(map(len, mesh.cells))))
         for title, time, body in zip(parts[0::4], parts[2::4], parts[3::4], strict=True):
             if name := _VECTORS.get(title.split()[0]):
-                _add_vectors(mesh, f"{name}:{times.index(time) + 1}", numbers_of(body, 4))
+                _add_vectors(mesh, f"{name}:{times[time]}", numbers_of(body, 4))
             elif title.startswith(b"stresses"):
-                _add_stresses(mesh, f"S:{times.index(time) + 1}", numbers_of(body, 8))
+                _add_stresses(mesh, f"S:{times[time]}", numbers_of(body, 8))
     except (ValueError, IndexError) as error:
         raise SolverError(f"{path} is not a whole .dat file: {error}.") from error
     return mesh
 
 
 def numbers_of(body: bytes, columns: int) -> Floats:
+    """The first column has the numbers of nodes or elements."""
     if not body.strip():
         raise ValueError("a table is empty")
+    load = partial(np.loadtxt, comments=None, usecols=range(columns), ndmin=2, encoding="ascii")
     try:
-        return np.loadtxt(io.BytesIO(body), usecols=range(columns), ndmin=2)
+        table = load(io.BytesIO(body))
     except ValueError:
-        mended = _BARE_EXPONENT.sub(b"E", body.replace(b",", b"."))
-        return np.loadtxt(io.BytesIO(mended), usecols=range(columns), ndmin=2)
-
-
-def rows_of(numbers: Ints, among: Ints) -> Ints:
-    """Where each number is, or -1."""
-    if not len(among):
-        return np.full(len(numbers), -1)
-    order = np.argsort(among)
-    rows = order[np.searchsorted(among, numbers, sorter=order).clip(max=len(among) - 1)]
-    return np.where(among[rows] == numbers, rows, -1)
+        table = load(io.BytesIO(_BARE_EXPONENT.sub(b"E", body.replace(b",", b"."))))
+    if (np.abs(require_sound(table)[:, 0]) > 1e15).any():
+        raise ValueError("a node's or an element's number is too long")
+    return table
 
 
 def _add_vectors(mesh: meshio.Mesh, name: str, table: Floats) -> None:
@@ -75,8 +73,11 @@ def _add_vectors(mesh: meshio.Mesh, name: str, table: Floats) -> None:
 
 
 def _add_stresses(mesh: meshio.Mesh, name: str, table: Floats) -> None:
+    if not 1 <= table[:, 1].min() <= table[:, 1].max() <= MOST_POINTS:
+        raise ValueError(f"an element's integration points must run from 1 to {MOST_POINTS}")
     elements, points = table[:, :2].astype(int).T
     blocks = mesh.cell_data["element_id"]
+    require_room(6 * int(points.max()) * sum(map(len, blocks)))
     stresses = mesh.cell_data.setdefault(name, [np.empty((len(ids), 0, 6)) for ids in blocks])
     for block, ids in enumerate(blocks):
         rows = rows_of(elements, ids)

@@ -13,10 +13,11 @@ from icebelt.postproc.foreign_fit import require_same_loads
 from icebelt.postproc.foreign_frd import read_frd_solutions
 from icebelt.postproc.foreign_mesh import listed
 from icebelt.postproc.foreign_vtu import read_vtu_solutions
+from icebelt.postproc.result_files import kind_of
 from icebelt.rules.errors import InputError, located
 from icebelt.solver.solution import Solution
 
-READERS = {".frd": read_frd_solutions, ".vtu": read_vtu_solutions, ".csv": read_csv_solutions}
+_READERS = {".frd": read_frd_solutions, ".vtu": read_vtu_solutions}  # any other is a table
 
 
 def read_foreign(
@@ -26,7 +27,7 @@ def read_foreign(
     builtin: Sequence[Solution],
 ) -> list[Solution]:
     with located(file=path):
-        found = READERS[path.suffix.lower()](path, model, cases)
+        found = _READERS.get(kind_of(path), read_csv_solutions)(path, model, cases)
         solutions = [_judged(model, *pair) for pair in zip(cases, found, strict=True)]
         require_same_loads(model, cases, builtin, solutions)
     return solutions

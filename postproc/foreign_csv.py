@@ -8,7 +8,7 @@ import numpy as np
 
 from icebelt.loadcases.case import LoadCase
 from icebelt.meshing.cell_shapes import SOLIDS
-from icebelt.meshing.encodings import decoded
+from icebelt.meshing.formats.units import FORCES_N, LENGTHS_MM
 from icebelt.meshing.model import FEModel
 from icebelt.postproc import foreign_mesh
 from icebelt.postproc.foreign_axes import to_model
@@ -20,7 +20,7 @@ from icebelt.rules.errors import InputError
 from icebelt.solver.export.files import csv_text
 from icebelt.solver.solution import Solution
 
-LBF_N, INCH_MM = 4.4482216152605, 25.4
+LBF_N, INCH_MM = FORCES_N["lbf"], LENGTHS_MM["in"]
 PSI_MPA = LBF_N / INCH_MM**2
 TO_MPA = {
     "mpa": 1,
@@ -75,9 +75,7 @@ def _key(model: FEModel) -> str:
 
 
 def read_csv_solutions(path: Path, model: FEModel, cases: Sequence[LoadCase]) -> list[Solution]:
-    table = read_table(decoded(path.read_bytes()), ("case", _key(model)))
-    if not table.rows:
-        raise InputError("it has no rows under its header", cure="Fill it in.")
+    table = read_table(path, ("case", _key(model)))
     case, index = cases_in(table, [c.name for c in cases]), indices(table, model)
     _require_places(table, model, index)
     values = Values(model, cases)

@@ -11,11 +11,11 @@ import meshio
 import numpy as np
 
 from icebelt.loadcases.case import LoadCase
-from icebelt.meshing.model import FEModel, Numbers
+from icebelt.meshing.model import FEModel
 from icebelt.postproc import foreign_mesh
 from icebelt.postproc.foreign_mesh import listed, other_mesh, require_in_place
 from icebelt.postproc.foreign_strain import brick_forces, plane_stress
-from icebelt.postproc.frd import WEDGE15, read_frd
+from icebelt.postproc.frd import WEDGE15, read_frd, rows_of
 from icebelt.rules.arrays import Floats, Ints
 from icebelt.rules.errors import InputError, SolverError
 from icebelt.solver.solution import Solution
@@ -74,7 +74,7 @@ def _solid(
     model: FEModel, mesh: meshio.Mesh, points: Floats, moved: Floats, unit_mpa: float
 ) -> list[Solution]:
     numbers, theirs = model.node_numbers, mesh.point_data["node_id"]
-    order = foreign_mesh.find(Numbers(theirs), numbers.ids)
+    order = rows_of(numbers.ids, theirs)
     if order.min() < 0:
         raise other_mesh(f"its {len(theirs)} nodes are not the model's {len(numbers.ids)}")
     off = np.linalg.norm(points[order] - model.points_mm, axis=1)
@@ -100,7 +100,7 @@ class _Shells:
     def add(self, block: meshio.CellBlock, ids: Ints) -> None:
         if block.dim == 1:  # springs, or beams without the rotations that their forces need
             return
-        model, index = self.model, foreign_mesh.find(self.model.element_numbers, ids)
+        model, index = self.model, rows_of(ids, self.model.element_numbers.ids)
         if index.min() < 0 or block.type not in FACES:
             strange = ids[index < 0] if index.min() < 0 else ids
             raise other_mesh(f"the model has no such element as {listed(strange)}")

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 import scipy
 
+from icebelt.meshing.formats.units import LENGTHS_MM
 from icebelt.meshing.model import FEModel, Numbers
 from icebelt.rules.arrays import Floats, Ints, Mask
 from icebelt.rules.errors import InputError
 
-LENGTHS_MM = (1.0, 1000.0, 10.0, 25.4, 304.8)
 DIGITS = 1e-5  # a file may round a coordinate by this share of the largest
 NEAR = 0.02  # and miss by this share of an element's size
 
@@ -22,13 +22,6 @@ def other_mesh(why: str) -> InputError:
 def listed(labels: Iterable[object]) -> str:
     words = list(map(str, labels))
     return ", ".join(words[:5]) + f" and {len(words) - 5} more" * (len(words) > 5)
-
-
-def find(numbers: Numbers, ids: Ints) -> Ints:
-    """The index of each of the user's numbers, or -1."""
-    order = np.argsort(numbers.ids)
-    index = order[np.searchsorted(numbers.ids, ids, sorter=order).clip(max=len(order) - 1)]
-    return np.where(numbers.ids[index] == ids, index, -1)
 
 
 def centres_mm(model: FEModel) -> Floats:
@@ -47,9 +40,12 @@ def slack_mm(model: FEModel) -> Floats:
 
 def length_unit(model: FEModel, points: Floats) -> float:
     """Of the file that holds those points, in mm."""
+    if not len(points):
+        raise other_mesh("it has no nodes")
     tree = scipy.spatial.KDTree(points)
     ours = model.points_mm[model.cells[:: len(model.cells) // 200 + 1, 0]]
-    return min(LENGTHS_MM, key=lambda unit: unit * tree.query(ours / unit)[0].mean())
+    units = sorted(LENGTHS_MM.values())
+    return min(units, key=lambda unit: unit * tree.query(ours / unit)[0].mean())
 
 
 def require_in_place(numbers: Numbers, what: str, index: Ints, astray: Mask) -> None:

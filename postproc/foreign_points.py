@@ -11,7 +11,6 @@ import numpy as np
 import scipy
 
 from icebelt.meshing.cell_shapes import SOLIDS
-from icebelt.meshing.encodings import decoded
 from icebelt.meshing.model import FEModel
 from icebelt.postproc import foreign_csv, foreign_vtu
 from icebelt.postproc.foreign_csv import STRESSES, TO_MM, TO_MPA
@@ -19,6 +18,7 @@ from icebelt.postproc.foreign_frd import whole_frd
 from icebelt.postproc.foreign_mesh import DIGITS, listed
 from icebelt.postproc.foreign_table import Table, read_table
 from icebelt.postproc.frd import WEDGE15
+from icebelt.postproc.result_files import SUFFIXES, kind_of
 from icebelt.rules.arrays import Floats, Ints, Mask
 from icebelt.rules.errors import InputError, located
 
@@ -57,11 +57,11 @@ def read_point_stresses(
     nodes of `model` place the rows of a CSV that has no coordinates."""
     files = []
     for path in paths:
-        if path.suffix.lower() not in (".frd", ".vtu", ".csv"):
-            cure = "Its name must end in .frd, .vtu or .csv."
+        if kind_of(path) not in SUFFIXES:
+            cure = f"Its name must end in one of {', '.join(SUFFIXES)}."
             raise InputError(f"the format of {path.name} is not known", key="stresses", cure=cure)
         with located(file=path):
-            read = {".frd": _frd, ".vtu": _vtu}.get(path.suffix.lower())
+            read = {".frd": _frd, ".vtu": _vtu}.get(kind_of(path))
             files.append((path, read(path) if read else _csv(path, model)))
     whole, *others = _by_case(files, steps, unit)
     for other in others:
@@ -73,7 +73,7 @@ def _by_case(
     files: list[tuple[Path, PointStresses]], steps: Sequence[int], unit: str | None
 ) -> Iterator[PointStresses]:
     """An .frd names neither its load cases nor its units, so nothing is taken for granted."""
-    stepped = {path: found for path, found in files if path.suffix.lower() == ".frd"}
+    stepped = {path: found for path, found in files if kind_of(path) == ".frd"}
     there = [origin for found in stepped.values() for origin in found.origins.values()]
     if stepped and len(steps) != len(there):
         problem = f"it has {len(steps)} numbers, for {len(there)} steps with stresses"
@@ -130,9 +130,8 @@ def _vtu(path: Path) -> PointStresses:
         if named := _ARRAY.fullmatch(name):
             if (case := int(named[1])) in origins:
                 raise InputError(f"it has two arrays of load case {case}", cure="Remove one.")
-            stress[case] = TO_MPA[named[2].lower()] * foreign_vtu.sized(name, array, 6).astype(
-                float
-            )
+            values = foreign_vtu.sized(name, array, 6).astype(float)
+            stress[case] = TO_MPA[named[2].lower()] * values
             origins[case] = f"{name} of {path.name}"
     if not stress:
         others = listed(mesh.point_data) or "others"
@@ -144,9 +143,7 @@ def _vtu(path: Path) -> PointStresses:
 
 
 def _csv(path: Path, model: FEModel | None) -> PointStresses:
-    table = read_table(decoded(path.read_bytes()), ["case"])
-    if not table.rows:
-        raise InputError("it has no rows under its header", cure="Fill it in.")
+    table = read_table(path, ["case"])
     names = [str(case) for case in CASES]
     case = foreign_csv.cases_in(table, names) + CASES.start
     stress = _whole(table, STRESSES["global"], TO_MPA)

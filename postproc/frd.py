@@ -12,6 +12,7 @@ from pathlib import Path
 import meshio
 import numpy as np
 
+from icebelt.postproc.result_files import LARGEST, MOST_VALUES, calculix_output
 from icebelt.rules.arrays import Floats, Ints
 from icebelt.rules.errors import SolverError
 
@@ -31,26 +32,56 @@ CELL_TYPES = {
     11: ("line", [0, 1]),
     12: ("line3", [0, 2, 1]),
 }
+END = b"9999"
+_COMPONENTS = {"DISP": (3, 4), "STRESS": (6,)}  # some programs add the size of a displacement
 # Columns may touch, so an exponent ends where the next number's first digit starts.
 _NUMBER = re.compile(rb"(-?\d[.,]\d+)[Ee]?([-+]\d{2,3}?)(?=[\s-]|\d[.,]|$)")
 
 
 def read_frd(filename: str | Path) -> meshio.Mesh:
-    data = Path(filename).read_bytes().replace(b"\r", b"")
+    data = calculix_output(Path(filename))
     try:
-        if not data.rstrip().endswith(b"9999"):
+        if last_line(data) != END:
             raise ValueError("it ends early")
         return _parse(data)
-    except (ValueError, IndexError, KeyError) as error:
+    except (ValueError, IndexError, KeyError, OverflowError) as error:
         raise SolverError(f"{filename} is not a whole ASCII .frd file: {error}.") from error
+
+
+def last_line(data: bytes) -> bytes:
+    """Not merely its last characters, which may be those of a number that was cut."""
+    return data.rstrip().rpartition(b"\n")[2].strip()
+
+
+def rows_of(numbers: Ints, among: Ints) -> Ints:
+    """Where each number is, or -1."""
+    if not len(among):
+        return np.full(np.shape(numbers), -1)
+    order = np.argsort(among)
+    rows = order[np.searchsorted(among, numbers, sorter=order).clip(max=len(among) - 1)]
+    return np.where(among[rows] == numbers, rows, -1)
+
+
+def require_sound(values: Floats) -> Floats:
+    if not (np.abs(values) < LARGEST).all():
+        raise ValueError("some values are not finite numbers")
+    return values
+
+
+def require_room(count: int) -> None:
+    if count > MOST_VALUES:
+        raise ValueError(f"its results are past the limit of {MOST_VALUES:,} values")
 
 
 def _parse(data: bytes) -> meshio.Mesh:
     ids, points = np.empty(0, int), np.empty((0, 3))
     blocks: dict[str, tuple[list[int], list[list[int]]]] = {}
     fields: dict[str, Floats] = {}
-    step, factors, rods = 1, list[float](), False
-    for chunk in data.split(b"\n -3")[:-1]:
+    step, factors, rods, room = 1, list[float](), False, 0
+    *chunks, tail = data.split(b"\n -3")
+    if b"\n -1" in tail:
+        raise ValueError("its last block has no end")
+    for chunk in chunks:
         head, _, rest = chunk.partition(b"\n -1")
         lines = (b" -1" + rest).split(b"\n") if rest else []
         title = re.search(rb"^ *(2C|3C|100C).*?(\d) *$", head, re.MULTILINE)
@@ -60,8 +91,9 @@ def _parse(data: bytes) -> meshio.Mesh:
         if title[1] == b"2C" and not lines:  # CalculiX lists none for a model of rods alone
             rods = True
         elif title[1] == b"2C":
-            ids, points = _records(lines, width)
-            ids, points = np.sort(ids), points[np.argsort(ids)]
+            if len(ids) or fields:
+                raise ValueError("it has two meshes, as if files were joined")
+            ids, points = _nodes(lines, width)
         elif title[1] == b"3C":
             blocks = _elements(lines, width)
         elif lines:
@@ -76,14 +108,20 @@ def _parse(data: bytes) -> meshio.Mesh:
             else:
                 name = f"{name}:{step}"
             where, values = _records(lines, width)
-            field = fields[name] = np.full((len(ids), values.shape[1]), np.nan)
-            field[np.searchsorted(ids, where)] = values
+            size, rows = values.shape[1], rows_of(where, ids)
+            if size not in _COMPONENTS.get(name.partition(":")[0], (size,)):
+                raise ValueError(f"{name} has {size} components")
+            room += 0 if name in fields else len(ids) * size
+            require_room(room)
+            field = fields[name] = np.full((len(ids), size), np.nan)
+            field[rows[rows >= 0]] = values[rows >= 0]
     if not (len(ids) or rods):
         raise ValueError("it holds no nodes")
+    require_sound(np.array(factors))
     heading = re.search(rb"1U(.*)", data)
     return meshio.Mesh(
         points,
-        [(kind, np.searchsorted(ids, nodes)) for kind, (_, nodes) in blocks.items()],
+        [(kind, _joined(kind, np.array(nodes), ids)) for kind, (_, nodes) in blocks.items()],
         point_data={"node_id": ids, **fields},
         cell_data={"element_id": [np.array(numbers) for numbers, _ in blocks.values()]},
         info={
@@ -91,6 +129,21 @@ def _parse(data: bytes) -> meshio.Mesh:
             "buckling_factors": factors,
         },
     )
+
+
+def _nodes(lines: list[bytes], width: int) -> tuple[Ints, Floats]:
+    ids, points = _records(lines, width)
+    numbers, first = np.unique(ids, return_index=True)
+    if points.shape[1] != 3 or len(numbers) < len(ids):
+        raise ValueError("each node must stand once, with three coordinates")
+    return numbers, points[first]
+
+
+def _joined(kind: str, nodes: Ints, ids: Ints) -> Ints:
+    """Only a line may lack its nodes, as a spring does. They are then -1."""
+    if (rows := rows_of(nodes, ids)).min() < 0 and not kind.startswith("line"):
+        raise ValueError(f"it lacks node {nodes[rows < 0][0]}, which an element has")
+    return rows
 
 
 def _records(lines: list[bytes], width: int) -> tuple[Ints, Floats]:
@@ -106,7 +159,7 @@ def _records(lines: list[bytes], width: int) -> tuple[Ints, Floats]:
             raise ValueError("some values are not numbers")
         pairs = _NUMBER.findall(text.replace(b",", b"."))
         numbers = np.array([float(mantissa + b"E" + exponent) for mantissa, exponent in pairs])
-    return ids, numbers.reshape(len(ids), -1)
+    return ids, require_sound(numbers).reshape(len(ids), -1)
 
 
 def _elements(lines: list[bytes], width: int) -> dict[str, tuple[list[int], list[list[int]]]]:

@@ -7,8 +7,9 @@ import meshio
 import numpy as np
 
 from icebelt.loadcases.case import LoadCase
-from icebelt.postproc.dat import read_dat, rows_of
-from icebelt.postproc.frd import read_frd
+from icebelt.postproc.dat import read_dat
+from icebelt.postproc.frd import read_frd, rows_of
+from icebelt.postproc.result_files import beside, calculix_head
 from icebelt.rules.arrays import Floats, Ints
 from icebelt.rules.errors import InputError, SolverError
 from icebelt.solver.deck import Deck
@@ -28,7 +29,7 @@ _LAYERS = {4: (8, 2, 3**-0.5), 6: (9, 3, 0.6**0.5), 8: (8, 2, 3**-0.5)}
 
 def read_solutions(deck: Deck, folder: Path) -> list[Solution]:
     """One solution for each case. Results of another deck, or out of balance, are refused."""
-    path = folder / f"{deck.name}.dat"
+    path = beside(folder / f"{deck.name}.inp", ".dat")
     mesh = meshio.read(path, "calculix-dat")
     if deck.stamp not in mesh.info["heading"] or f"HELD_{deck.stamp}" not in mesh.info["sets"]:
         raise of_another_deck(path)
@@ -53,8 +54,8 @@ def read_solutions(deck: Deck, folder: Path) -> list[Solution]:
 
 def read_buckling(deck: Deck, folder: Path) -> tuple[float, Floats]:
     """The lowest factor on the deck's load case, and its mode, whose largest movement is 1."""
-    path = folder / f"{deck.name}.frd"
-    mesh = meshio.read(path)
+    path = beside(folder / f"{deck.name}.inp", ".frd")
+    mesh = meshio.read(path, "calculix-frd")
     if deck.stamp not in mesh.info["heading"]:
         raise of_another_deck(path)
     modes = [(factor, k) for k, factor in enumerate(mesh.info["buckling_factors"], 1) if factor > 0]
@@ -62,17 +63,18 @@ def read_buckling(deck: Deck, folder: Path) -> tuple[float, Floats]:
         raise SolverError(f"{path} holds no buckling factor that is surely the lowest.")
     factor, number = min(modes)
     mode = np.nan_to_num(_at_nodes(mesh, f"DISP:MODE {number}", deck.model.node_numbers.ids))
+    if not mode.any():
+        raise SolverError(f"{path} lacks the mode of its lowest buckling factor.")
     return factor * (deck.load_scale or 1), mode / np.linalg.norm(mode, axis=1).max()
 
 
 def of_another_deck(path: Path) -> InputError:
-    problem = f"the results beside {path.with_suffix('.inp')} are those of another deck"
+    problem = f"the results beside {beside(path, '.inp')} are those of another deck"
     return InputError(problem, cure="Solve this one again.")
 
 
 def solver_version(frd: Path) -> str:
-    with frd.open("rb") as file:
-        found = re.search(rb"1UVERSION +(?:Version +)?(\S+)", file.read(4000))
+    found = re.search(rb"1UVERSION +(?:Version +)?(\S+)", calculix_head(frd))
     return found[1].decode(errors="replace") if found else "unknown"
 
 

@@ -5,12 +5,25 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from icebelt.loadcases.case import LoadCase
 from icebelt.rules.arrays import Floats, Ints
 
 
+def plain_line(text: str) -> str:
+    """In printable ASCII, whatever the user's names hold."""
+    return re.sub(r"[^ -~]", "?", " ".join(text.split()))
+
+
 def comment(text: str) -> str:
-    """One ASCII line, whatever the user's names hold."""
-    return "** " + " ".join(text.split()).encode("ascii", "replace").decode()[:250]
+    return f"** {plain_line(text)[:250]}"
+
+
+def about_case(case: LoadCase) -> list[str]:
+    x, y, z = case.resultant_n.round() / 1000 + 0.0
+    return [
+        f"Load case {case.name}: {case.description}",
+        f"{case.clause}. Force {case.force_kn:.1f} kN = ({x:.1f}, {y:.1f}, {z:.1f})",
+    ]
 
 
 def rows(entries: Sequence[object], across: int = 16) -> str:

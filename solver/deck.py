@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from icebelt.loadcases.case import LoadCase
 from icebelt.meshing.model import FEModel
-from icebelt.solver.cards import comment
+from icebelt.solver.cards import about_case, comment
 from icebelt.solver.deck_mesh import DeckMesh
 from icebelt.solver.deck_model import BEAMS, MOVED, mesh_lines
 
@@ -100,10 +100,7 @@ def _model_lines(mesh: DeckMesh, plasticity: str) -> Iterator[str]:
 
 def load_lines(case: LoadCase, procedure: str) -> Iterator[str]:
     """They are for `stamped_deck`, which gives the nodes their numbers."""
-    x, y, z = case.resultant_n.round() / 1000 + 0.0
-    yield "**"
-    yield comment(f"Load case {case.name}: {case.description}")
-    yield comment(f"{case.clause}. Force {case.force_kn:.1f} kN = ({x:.1f}, {y:.1f}, {z:.1f})")
+    yield from ("**", *map(comment, about_case(case)))
     yield f"*STEP\n{procedure}\n*CLOAD, OP=NEW"  # without OP=NEW, the last step's loads stay on
     for node, force in zip(case.nodes.tolist(), case.forces_n.round(4).tolist(), strict=True):
         yield from (f"@{node}, {i}, {part:.10g}" for i, part in enumerate(force, 1) if part)

@@ -215,7 +215,7 @@ def test_pins_equations_and_springs_in_metres(tmp_path):
 
 
 def test_a_split_poissons_ratio_and_a_support_of_nothing_are_noted(tmp_path):
-    text = PLATE_INP.replace("0.3", "0,3") + "*NSET, NSET=e, GENERATE\n7, 9\n*BOUNDARY\ne, 1, 3"
+    text = PLATE_INP.replace("0.3", "0,3") + "*NSET, NSET=e, GENERATE\n7, 9\n*BOUNDARY\ne, 1, 3\n"
     assert read(tmp_path, text, "a.inp").source.notes == [
         "*BOUNDARY (a.inp, line 16) holds no node.",
         "Poisson's ratio of steel, 0, is no structural metal's.",

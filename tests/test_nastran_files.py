@@ -63,9 +63,9 @@ def test_includes(tmp_path):
     model = read(tmp_path, text)
     assert [file.name for file in model.source.files] == ["a.bdf", "Mesh.BDF", "m.blk", "held.dat"]
     assert held(model) == {"4": "3"}
-    assert "in its place" in model.source.notes[0] and "no ENDDATA" in model.source.notes[1]
+    assert "in its place" in model.source.notes[0] and "no ENDDATA" in model.source.notes[2]
     with pytest.raises(InputError, match=r"CGAP .a.bdf, line 5"):
-        read(tmp_path, text + "CGAP,1")
+        read(tmp_path, text + "CGAP,1\n")
     for inner, said in [
         ("INCLUDE 'a.bdf'", "held.dat: line 1, INCLUDE: a.bdf includes itself"),
         ("INCLUDE gone.bdf", "gone.bdf is not found"),
@@ -73,7 +73,7 @@ def test_includes(tmp_path):
     ]:
         (tmp_path / "held.dat").write_text(inner)
         with pytest.raises(InputError, match=said):
-            read(tmp_path, text + "SPC1,1,3,4")
+            read(tmp_path, text + "SPC1,1,3,4\n")
 
 
 SETS = "SPC1,1,1,1\nSPC1,2,2,2\nSPC1,3,3,3\nSPCADD,9,1,2\nMPC,5,4,1,1.,3,1,-1."

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from icebelt.meshing.formats.limits import TIED_NODES, Tally
 from icebelt.meshing.formats.table import Place, Places
 from icebelt.meshing.model import FEModel, Source
 from icebelt.rules.arrays import Ints, Mask
@@ -14,6 +15,7 @@ from icebelt.rules.errors import InputError
 PLASTICITY = "The file's plasticity data are not used: the project gives the yield stress."
 SHEAR_CENTRE = "Each beam's shear centre is taken to lie at its centroid."
 SOLID = "a solid element"
+WHOLE = "Check that the file is whole."
 
 
 @dataclass
@@ -23,6 +25,8 @@ class Ledger:
     notes: list[str] = field(default_factory=list)
     left_out: Counter[str] = field(default_factory=Counter)
     refused: dict[tuple[str, str], Place] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)  # the signs that a file may have been cut
+    tied: Tally = field(default_factory=lambda: Tally(TIED_NODES))
 
     def refuse(self, place: Place, why: str = "") -> None:
         """Reading goes on, so that one message can name every such card."""
@@ -35,6 +39,9 @@ class Ledger:
     def note_if_idle(self, held: Ints, place: Place) -> None:
         if not len(held):
             self.notes.append(f"{place.card} ({place.file.name}, line {place.line}) holds no node.")
+
+    def doubt(self, file: Path, sign: str) -> None:
+        self.doubts.append(f"{file.name} {sign}, so check that it is whole.")
 
     @contextmanager
     def refusals_raised(self) -> Iterator[None]:
@@ -64,5 +71,5 @@ class Ledger:
             length_mm=length_mm,
             force_n=force_n,
             left_out=dict(self.left_out),
-            notes=list(dict.fromkeys(self.notes)),
+            notes=list(dict.fromkeys(self.notes + self.doubts)),
         )

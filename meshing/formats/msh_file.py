@@ -12,6 +12,7 @@ import numpy as np
 
 from icebelt.meshing.encodings import decoded
 from icebelt.meshing.files import read_bytes
+from icebelt.meshing.formats import limits
 from icebelt.meshing.formats.numbering import grouped, stacked
 from icebelt.meshing.formats.table import Place
 from icebelt.meshing.limits import MODEL_BYTES
@@ -86,6 +87,7 @@ class MshFile:
         self.thickness: list[tuple[Ints, Floats]] = []
         self.unused: list[str] = []
         self._groups: dict[tuple[int, int], tuple[int, ...]] = {}
+        self._members = limits.Tally(limits.MEMBERS)
         data, at = self._header(read_bytes(path, MODEL_BYTES)), 0
         while found := _SECTION.match(data, at):
             name, closing = found[1].decode(), b"$End" + found[1]
@@ -121,12 +123,14 @@ class MshFile:
 
     def _section(self, name: str, body: bytes, place: Place) -> None:
         if name == "PhysicalNames":
-            named = re.findall(r'(?m)^\s*(\d) +(\d+) +"(.*)"', decoded(body))
+            named = re.findall(r'(?m)^[ \t]*(\d) +(\d+) +"(.*)"', decoded(body))
             self.names |= {(int(dimension), int(tag)): text for dimension, tag, text in named}
         elif name == "Entities" and not self._old:
             self._entities(_Numbers(body, self._types))
         elif name in ("Nodes", "Elements"):
             count, rest = body.split(b"\n", 1) if self._old else (b"0", body)
+            limit = limits.NODES if name == "Nodes" else limits.ELEMENTS
+            limit.require(int(count) if self._old else self._claimed(body), place)
             numbers = _Numbers(rest, self._types)
             if name == "Nodes":
                 self._nodes(numbers, int(count))
@@ -141,6 +145,11 @@ class MshFile:
             raise place.error("this section is not read", "Save the plain mesh, in one piece.")
         elif name not in {"MeshFormat", *_NO_BEARING}:
             self.unused.append(f"${name}")
+
+    def _claimed(self, body: bytes) -> int:
+        """The count at the head of a section in version 4, after that of its blocks."""
+        head = body[:32] if self._types else b" ".join(body[:200].split()[:2])
+        return _Numbers(head, self._types).take("s", 2)[1]
 
     def _entities(self, numbers: _Numbers) -> None:
         for dimension, count in enumerate(numbers.take("s", 4)):
@@ -167,6 +176,7 @@ class MshFile:
             dimension, size = self._type(kind, place)
             ids, nodes = numbers.rows(count, ("s", 1), ("s", size))
             groups = self._groups.get((dimension, entity), ())
+            self._members.add(count * len(groups), place)
             self.blocks.append(Block(dimension, entity, groups, ids.ravel(), nodes))
 
     def _old_elements(self, numbers: _Numbers, count: int, place: Place) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from icebelt.meshing.formats import limits
 from icebelt.meshing.formats.table import Place, Places, require
 from icebelt.meshing.model import Numbers
 from icebelt.rules.arrays import Floats, Ints
@@ -15,9 +16,17 @@ def stacked(arrays: Sequence[Ints], *shape: int) -> Ints:
     return np.concatenate([np.empty((0, *shape), np.int64), *arrays])
 
 
+def require_few(kind: str, count: int, places: Places) -> None:
+    limit = limits.NODES if kind == "node" else limits.ELEMENTS
+    if count > limit.most:
+        limit.require(count, places(limit.most))
+
+
 class Index:
     def __init__(self, kind: str, numbers: Numbers, places: Places):
         self.kind, self.numbers, self.ids = kind, numbers, numbers.ids
+        self.members = limits.Tally(limits.MEMBERS)
+        require_few(kind, len(self.ids), places)
         require(self.ids > 0, places, f"the {kind}'s number must be more than zero")
         self._order = np.argsort(self.ids, kind="stable")
         self._sorted = self.ids[self._order]
@@ -51,9 +60,10 @@ class Index:
     def row(self, number: int, place: Place) -> int:
         return int(self.rows([number], place)[0])
 
-    def between(self, first: int, last: int, step: int = 1) -> Ints:
+    def between(self, first: int, last: int, step: int, place: Place) -> Ints:
         """The rows of those that exist, by rising number."""
         start, stop = np.searchsorted(self._sorted, [first, last + 1])
+        self.members.add(int(stop - start), place)
         return self._order[start:stop][(self._sorted[start:stop] - first) % step == 0]
 
 

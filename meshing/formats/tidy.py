@@ -52,6 +52,7 @@ def _with_sound_elements(model: FEModel, ledger: Ledger) -> FEModel:
     a, b, c, d = model.points_mm[cells].transpose(1, 0, 2)
     area = np.linalg.norm(np.cross(c - a, d - b), axis=1)
     stop(area <= 1e-9 * ((c - a) ** 2 + (d - b) ** 2).sum(axis=1), "has no area")
+    stop(model.thickness_mm < 1e-9, "has no thickness")
     ends = model.beams.ends_mm(model.points_mm)
     stop((ends[:, 0] == ends[:, 1]).all(axis=1), "has no length", len(cells))
     return replace(model, cells=cells, midsides=None if linear.all() else model.midsides)

@@ -5,9 +5,9 @@ from pathlib import Path
 from icebelt.meshing.encodings import decoded
 from icebelt.meshing.files import read_bytes
 from icebelt.meshing.formats import NASTRAN
-from icebelt.meshing.formats.abaqus.keywords import read_blocks
+from icebelt.meshing.formats.abaqus import keywords
 from icebelt.meshing.formats.ledger import Ledger
-from icebelt.meshing.formats.nastran.cards import read_passages
+from icebelt.meshing.formats.nastran import cards
 from icebelt.meshing.geometry import format_of
 from icebelt.meshing.limits import MODEL_BYTES
 from icebelt.rules.errors import InputError
@@ -18,9 +18,9 @@ def includes_of(path: Path) -> tuple[list[Path], InputError | None]:
     suffix, ledger = format_of(path), Ledger(path)
     try:
         if suffix in NASTRAN and "include" in decoded(read_bytes(path, MODEL_BYTES)).lower():
-            read_passages(path, ledger)
+            cards.read_passages(path, ledger)
         elif suffix == ".inp":
-            read_blocks(path, ledger)
+            keywords.read_passages(path, ledger)
     except InputError as error:
         return ledger.includes, error
     return ledger.includes, None

@@ -36,17 +36,12 @@ def abaqus_deck(model: FEModel, cases: Sequence[LoadCase], stamp: str) -> list[s
 
 class _Writer:
     def __init__(self, model: FEModel):
-        self.model, self.node, self.element = (
-            model,
-            model.node_numbers.ids,
-            model.element_numbers.ids,
-        )
+        self.model = model
+        self.node, self.element = model.node_numbers.ids, model.element_numbers.ids
         self.spare_nodes, self.spare_elements = count(self.node.max() + 1), spare_numbers(model)
         self.arms: list[tuple[int, int, Floats]] = []  # a new node, the one it follows, its place
-        self.names, self.orientations = (
-            {kind: Names() for kind in ("NSET", "ELSET", "MATERIAL")},
-            count(1),
-        )
+        self.names = {kind: Names() for kind in ("NSET", "ELSET", "MATERIAL")}
+        self.orientations = count(1)
         self.named: dict[tuple[str, str, bytes], str] = {}
         used = [s.material for s in model.sections] + [s.material for s in model.beams.sections]
         self.materials = {m: self.names["MATERIAL"].new(m.name) for m in dict.fromkeys(used)}

@@ -1,4 +1,4 @@
-"""What the writers share: the stamp, comments, and the nodes of each kind of element."""
+"""What the writers share: the stamp, the user's units and axes, and spare numbers."""
 
 import hashlib
 from collections.abc import Iterator, Sequence
@@ -49,14 +49,6 @@ def about_loads(model: FEModel, stamp: str) -> list[str]:
         f"Ice loads on {model.name}. Stamp {stamp}.",
         f"The unit of length is {length:g} mm, and the unit of force {force:g} N.",
         *[NET] * model.is_shell,
-    ]
-
-
-def about_case(case: LoadCase) -> list[str]:
-    x, y, z = case.resultant_n.round() / 1000 + 0.0
-    return [
-        f"Load case {case.name}: {case.description}",
-        f"{case.clause}. Force {case.force_kn:.1f} kN = ({x:.1f}, {y:.1f}, {z:.1f})",
     ]
 
 

@@ -35,8 +35,10 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
     """Text that a spreadsheet would take for a formula gets an apostrophe before it."""
 
     def inert(cell: object) -> object:
-        formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
-        return f"'{cell}" if formula else cell
+        if not isinstance(cell, str):
+            return cell
+        formula = cell.lstrip().startswith(("=", "+", "-", "@", "'"))
+        return "'" * formula + cell.replace("\r", "\n")  # the writer would not quote a bare CR
 
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(map(inert, row) for row in rows)

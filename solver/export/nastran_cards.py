@@ -5,8 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from icebelt.loadcases.case import LoadCase
+from icebelt.meshing.files import read_text
+from icebelt.meshing.limits import MODEL_BYTES
 from icebelt.meshing.model import FEModel
-from icebelt.solver.export.common import about_case, about_loads, own_units
+from icebelt.solver.cards import about_case, plain_line
+from icebelt.solver.export.common import about_loads, own_units
 
 Field = int | float | str
 FIRST_LOAD_SET = 77_000_100
@@ -33,16 +36,15 @@ def _real(value: float) -> str:
 
 def comments(*texts: str) -> list[str]:
     """In ASCII and within the columns, whatever the user's names hold."""
-    plain = (" ".join(text.split()).encode("ascii", "replace").decode() for text in texts)
-    return [f"$ {line}" for text in plain for line in textwrap.wrap(text, 70)]
+    return [f"$ {line}" for text in texts for line in textwrap.wrap(plain_line(text), 70)]
 
 
 def load_sets(model: FEModel, cases: Sequence[LoadCase], stem: str) -> list[int]:
     """Numbers that stand nowhere in the user's files, which may include our loads already."""
     files = model.source.files if model.source else []
-    texts = [path.read_bytes() for path in files if not path.name.startswith(f"{stem}-")]
+    texts = [read_text(path, MODEL_BYTES) for path in files if not path.name.startswith(f"{stem}-")]
     tries = (range(first + 1, first + 1 + len(cases)) for first in count(FIRST_LOAD_SET, 100))
-    return next([*ids] for ids in tries if not any(b"%d" % n in t for n in ids for t in texts))
+    return next([*ids] for ids in tries if not any(str(n) in t for n in ids for t in texts))
 
 
 def subcases(model: FEModel, cases: Sequence[LoadCase], sets: Sequence[int]) -> Iterator[str]:

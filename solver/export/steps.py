@@ -1,15 +1,23 @@
 """Load steps, as Abaqus and CalculiX read them."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 
 from icebelt.loadcases.case import LoadCase
 from icebelt.meshing.model import FEModel
-from icebelt.solver.cards import comment
-from icebelt.solver.export.common import about_case, about_loads, own_units
+from icebelt.solver.cards import about_case, comment
+from icebelt.solver.export.common import about_loads, own_units
 
 
 def comments(*texts: str) -> list[str]:
     return [*map(comment, texts)]
+
+
+def _quoted(label: str) -> str:
+    """An instance's name, as Abaqus wants one with blanks or signs. It never holds a quote."""
+    instance, _, number = label.rpartition(".")
+    plain = re.fullmatch(r"([A-Za-z][\w-]*)?", instance, re.ASCII)
+    return label if plain else f'"{instance}".{number}'
 
 
 def includes(
@@ -17,7 +25,10 @@ def includes(
 ) -> dict[str, list[str]]:
     """By the end of each file's name: all the steps, and each case's forces alone."""
     numbers, force_n = model.node_numbers, own_units(model)[1]
-    label = numbers.label if abaqus else lambda node: str(numbers.ids[node])
+
+    def label(node: int) -> str:
+        return _quoted(numbers.label(node)) if abaqus else str(numbers.ids[node])
+
     head = comments(*about_loads(model, stamp))
     if model.node_axes:
         head += comments("A node with axes of its own (*TRANSFORM) is loaded along those.")

@@ -64,10 +64,11 @@ class Constraints:
     def _kinematic(self, scope: Scope, block: Block) -> None:
         leader, by_node = self._reference(scope, block), dict[int, set[int]]()
         for line in block.data:
-            for node in self._mesh.node.find(scope.name, line.text(0), line.place).tolist():
-                by_node.setdefault(node, set()).update(
-                    axes_in(line, 1, 2) if line.text(1) else _ALL
-                )
+            nodes = self._mesh.node.find(scope.name, line.text(0), line.place)
+            self._ledger.tied.add(len(nodes), line.place)
+            axes = axes_in(line, 1, 2) if line.text(1) else _ALL
+            for node in nodes.tolist():
+                by_node.setdefault(node, set()).update(axes)
         for axes in sorted({tuple(sorted(own)) for own in by_node.values()}):
             nodes = np.array([node for node, own in by_node.items() if own == set(axes)])
             if axes not in (_MOVES, _ALL):
@@ -103,6 +104,7 @@ class Constraints:
         first, *others = (self._mesh.node.find(scope.name, text, place) for text in texts)
         if any(len(nodes) not in (1, len(first)) for nodes in others):
             raise place.error("its sets differ in length")
+        self._ledger.tied.add(len(first) * len(texts), place)
         return np.transpose([first, *(np.resize(nodes, len(first)) for nodes in others)]).tolist()
 
     def _mpc(self, scope: Scope, block: Block) -> None:

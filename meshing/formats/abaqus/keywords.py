@@ -1,19 +1,24 @@
 """An .inp file and its includes, as keywords with their data lines."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from icebelt.meshing.files import read_text
-from icebelt.meshing.formats.includes import included
-from icebelt.meshing.formats.ledger import Ledger
+from icebelt.meshing.formats.includes import Include, Passage, ends_in_mid_line, unfolded
+from icebelt.meshing.formats.ledger import WHOLE, Ledger
+from icebelt.meshing.formats.limits import ELEMENTS, NODES
 from icebelt.meshing.formats.table import Place, Row, Table
-from icebelt.meshing.limits import MODEL_BYTES
 
+_KEYWORD = re.compile(r"\n[^\S\n]*(\*(?!\*).*)")
 _FIELD = re.compile(r'(?:"[^"]*"|[^,])+')
 _QUOTED_OR_BLANK = re.compile(r'(?:^|,)((?:"[^"]*"|[^,])*)')
-_GOES_ON = re.compile(r"(?i)[^*]*=|\s*(generate|internal|unsorted|composite|nodal)")
+_GOES_ON = re.compile(
+    r"(?i)\n((?:[^*\n]*=|[^\S\n]*(?:generate|internal|unsorted|composite|nodal)).*)"
+)
 _TAKE_INPUT = ("NODE", "ELEMENT", "EQUATION", "MPC")
+_NEED_DATA = ("BOUNDARY", "EQUATION", "MPC", "KINEMATICCOUPLING")
 
 
 def squeezed(text: str) -> str:
@@ -62,41 +67,74 @@ def _block(line: str, path: Path, number: int) -> Block:
     return Block(squeezed(name)[1:], parameters, Place(path, number, card), Table(card), spelled)
 
 
+def read_passages(path: Path, ledger: Ledger) -> list[Passage]:
+    """The mark of a keyword's line is the keyword. The lines between keywords have none."""
+
+    def split(path: Path, text: str) -> Iterator[Passage | Include]:
+        if ends_in_mid_line(text) and squeezed(text[text.rfind("\n") + 1 :]) != "*ENDSTEP":
+            ledger.doubt(path, "stops in the middle of a line")
+        return _split(path, f"\n{text}")
+
+    return unfolded(path, split, ledger)
+
+
+def _split(path: Path, text: str) -> Iterator[Passage | Include]:
+    """Each line of `text` follows a line end."""
+    at, number = 0, 1
+    while found := _KEYWORD.search(text, at):
+        if found.start() > at:
+            yield Passage(path, number, text[at + 1 : found.start()])
+        number += text.count("\n", at, found.start())
+        lines, at = [found[1].strip()], found.end()
+        while lines[-1].endswith(",") and (more := _GOES_ON.match(text, at)):
+            lines.append(more[1].strip())
+            at = more.end()
+        block = _block(line := "".join(lines), path, number)
+        if block.keyword != "INCLUDE":
+            yield Passage(path, number, line, f"*{block.keyword}")
+        given = [name for name in ("INPUT", "INPU", "INP") if name in block.parameters]
+        if block.keyword == "INCLUDE" or (block.keyword in _TAKE_INPUT and given):
+            yield Include(block.needed([*given, "INPUT"][0]), block.place)
+        number += len(lines)
+    yield Passage(path, number, text[at + 1 :])
+
+
 def read_blocks(path: Path, ledger: Ledger) -> list[Block]:
-    blocks: list[Block] = []
-    _read((path,), blocks, ledger)
+    """An included file may hold the data lines of the keyword before it."""
+    passages, blocks = read_passages(path, ledger), list[Block]()
+    _require_few(passages, Place(path, 0, ""))
+    for passage in passages:
+        if passage.mark:
+            blocks.append(_block(passage.text, passage.file, passage.line))
+        else:
+            _add_data(passage, blocks[-1] if blocks else None)
+    if blocks and blocks[-1].keyword in _NEED_DATA and not blocks[-1].data:
+        raise blocks[-1].place.error("the file ends before its data lines", WHOLE)
     return blocks
 
 
-def _read(parents: tuple[Path, ...], blocks: list[Block], ledger: Ledger) -> None:
-    """An included file may hold the data lines of the keyword before it."""
-    path, taken = parents[-1], 0
-    lines = [*read_text(path, MODEL_BYTES).split("\n"), ""]
-    for number, line in enumerate(lines, 1):
-        line = line.strip()
-        if blocks and not line.strip(", \t"):
-            blocks[-1].blanks.add(len(blocks[-1].data))
-        if not line or number <= taken or line.startswith("**"):
+def _require_few(passages: list[Passage], place: Place) -> None:
+    texts, keyword = defaultdict[str, list[str]](list), ""
+    for passage in passages:
+        keyword = passage.mark or keyword
+        texts[keyword].append(passage.text)
+    NODES.require_of_lines(r"[ \t]*\d", texts["*NODE"], place)
+    ELEMENTS.require_of_lines(r"[ \t]*\d.*\d[ \t]*(?=\n|\Z)", texts["*ELEMENT"], place)
+
+
+def _add_data(passage: Passage, block: Block | None) -> None:
+    path = passage.file
+    for number, line in enumerate(passage.text.split("\n"), passage.line):
+        line = line.strip().rstrip(", \t")
+        if line.startswith("**"):
             continue
-        if line[0] == "*":
-            taken = number
-            while line.endswith(",") and _GOES_ON.match(lines[taken]):
-                line, taken = line + lines[taken].strip(), taken + 1
-            block = _block(line, path, number)
-            if block.keyword != "INCLUDE":
-                blocks.append(block)
-            if block.keyword == "INCLUDE" or (
-                block.keyword in _TAKE_INPUT and "INPUT" in block.parameters
-            ):
-                ledger.includes.append(
-                    included(block.needed("INPUT"), block.place, parents, ledger.notes)
-                )
-                _read((*parents, ledger.includes[-1]), blocks, ledger)
-        elif not blocks:
+        if block and line:
+            block.data.add(_fields(line) if '"' in line else (*line.split(","),), path, number)
+        elif block:
+            block.blanks.add(len(block.data))
+        elif line:
             cure = "Check that it is an Abaqus or CalculiX input file."
             raise Place(path, number, "data").error("no keyword comes before this line", cure)
-        elif line := line.rstrip(", \t"):
-            blocks[-1].data.add(_fields(line) if '"' in line else (*line.split(","),), path, number)
 
 
 def _fields(line: str) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from icebelt.meshing.formats.abaqus.keywords import Block
 from icebelt.meshing.formats.abaqus.scopes import Scope
-from icebelt.meshing.formats.numbering import Index, stacked
+from icebelt.meshing.formats.numbering import Index, require_few, stacked
 from icebelt.meshing.formats.table import Place, Places, Row, Table, is_integer, places_in, require
 from icebelt.meshing.model import Numbers
 from icebelt.rules.arrays import Ints
@@ -13,17 +13,19 @@ from icebelt.rules.arrays import Ints
 class Register:
     def __init__(self, kind: str, scopes: list[Scope], tables: list[tuple[Scope, Table]]):
         """Each table starts with the numbers. The rows count straight through the tables."""
-        ids = [table.integers(0) for _, table in tables]
+        places = places_in([table for _, table in tables])
+        require_few(kind, sum(len(table) for _, table in tables), places)
+        ids, highest = [table.integers(0) for _, table in tables], dict[Scope, int]()
+        for some, (scope, _) in zip(ids, tables, strict=True):
+            highest[scope] = int(some.max(initial=highest.get(scope, 0)))
         self._ranges: dict[str, tuple[int, int]] = {}  # by instance: its offset, and its span
         offset, offsets = 0, {}
         for scope in scopes:
-            own = stacked([some for some, (s, _) in zip(ids, tables, strict=True) if s is scope])
-            span = 10 ** len(str(own.max())) if len(own) else 0
+            span = 10 ** len(str(highest[scope])) if highest.get(scope) else 0
             self._ranges[scope.name.upper()] = offset, span
             if span:
                 offsets[scope.name] = offset
             offset += span
-        places = places_in([table for _, table in tables])
         require(stacked(ids) > 0, places, f"the {kind}'s number must be more than zero")
         ids = [some + offsets.get(s.name, 0) for some, (s, _) in zip(ids, tables, strict=True)]
         self.index = Index(kind, Numbers(stacked(ids), offsets if any(offsets) else {}), places)
@@ -51,6 +53,7 @@ class Register:
         """A set of the instance or, after another's name and a dot, of that."""
         if (key := self._key(instance, name)) not in self._sets:
             raise place.error(f'the {self.index.kind} set "{name[:80]}" is not defined')
+        self.index.members.add(sum(map(len, self._sets[key])), place)
         return self._members(key)
 
     def find(self, instance: str, text: str, place: Place) -> Ints:
@@ -69,7 +72,8 @@ class Register:
     def _members(self, key: str) -> Ints:
         rows = stacked(self._sets[key])
         _, first = np.unique(self.index.ids[rows], return_index=True)
-        return rows[np.sort(first) if key in self._unsorted else first]
+        self._sets[key] = [listed := rows[np.sort(first)]]  # so that a set of sets stays small
+        return listed if key in self._unsorted else rows[first]
 
     def add(self, name: str, rows: Ints, shown: bool = True) -> None:
         self._sets.setdefault(name.upper(), []).append(rows)
@@ -97,7 +101,7 @@ class Register:
         first, last, step = line.integer(0), line.integer(1), line.integer(2, 1) or 1
         if not 0 < first <= last or step < 0 or len(line.fields) > 3:
             raise line.place.error("it needs a first number, a last that is no lower, and a step")
-        return self.index.between(offset + first, offset + min(last, span - 1), step)
+        return self.index.between(offset + first, offset + min(last, span - 1), step, line.place)
 
     def sets(self, below: int) -> dict[str, Ints]:
         """The user's own, with only the rows under `below`."""

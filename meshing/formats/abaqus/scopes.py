@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 import numpy as np
 import scipy
 
+from icebelt.meshing.formats import limits
 from icebelt.meshing.formats.abaqus.keywords import Block
 from icebelt.meshing.formats.frames import Frame, triad
+from icebelt.meshing.formats.ledger import WHOLE
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +45,15 @@ def _position(block: Block) -> Frame:
     return Frame(origin=a + (shift - a) @ axes, axes=axes)
 
 
+def _unended(blocks: list[Block]) -> Block | None:
+    """The assembly or the last step, if the file stops inside it."""
+    for keyword in ("ASSEMBLY", "STEP"):
+        marks = [block for block in blocks if block.keyword in (keyword, f"END{keyword}")]
+        if marks and marks[-1].keyword == keyword:
+            return marks[-1]
+    return None
+
+
 def read_scopes(blocks: list[Block]) -> list[Scope]:
     """The instances, and last the one with no name."""
     root: list[Block] = []
@@ -63,12 +74,14 @@ def read_scopes(blocks: list[Block]) -> list[Scope]:
             current, opened = root, None
         else:
             current.append(block)
-    if opened:
-        raise opened.place.error("it has no end", "Check that the file is whole.")
-    scopes = []
+    if opened := opened or _unended(root):
+        raise opened.place.error("it has no end", WHOLE)
+    scopes, lines = list[Scope](), limits.Tally(limits.LINES)
     for block, own in instances.values():
+        limits.INSTANCES.require(len(scopes) + 1, block.place)
         if block.needed("PART").upper() not in parts:
             raise block.place.error(f"the part {block.needed('PART')} is not defined")
         part = parts[block.needed("PART").upper()]
+        lines.add(sum(1 + len(one.data) for one in part), block.place)
         scopes.append(Scope(block.needed("NAME"), part + own, _position(block)))
     return [*scopes, Scope("", root)]

@@ -91,12 +91,14 @@ def _mask(held: _Held, mesh: Mesh) -> Mask:
 
 
 def read_springs(mesh: Mesh, ledger: Ledger) -> list[Spring]:
-    springs, given = [], []
-    for scope, block in mesh.blocks("SPRING"):
-        given.append(mesh.elements_of(scope, block, "spring"))
-        springs += [_spring(row, scope, block, mesh, ledger) for row in given[-1].tolist()]
+    blocks = mesh.blocks("SPRING")
+    given = [mesh.elements_of(scope, block, "spring") for scope, block in blocks]
     require_one_each(mesh, given, "spring")
-    return springs
+    return [
+        _spring(row, scope, block, mesh, ledger)
+        for (scope, block), rows in zip(blocks, given, strict=True)
+        for row in rows.tolist()
+    ]
 
 
 def _spring(row: int, scope: Scope, block: Block, mesh: Mesh, ledger: Ledger) -> Spring:

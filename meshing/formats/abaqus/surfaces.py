@@ -37,11 +37,13 @@ def surface_weights(mesh: Mesh, scope: Scope, coupling: Block, ledger: Ledger) -
         }:
             ledger.refuse(block.place, "a coupling's surface that is not a plain list")
         for line in block.data:
+            register = mesh.node if kind == "NODE" else mesh.element
+            rows = register.find(owner.name, line.text(0), line.place)
+            ledger.tied.add(len(rows), line.place)
             if kind == "NODE":
-                nodes = mesh.node.find(owner.name, line.text(0), line.place)
-                weights.update(dict.fromkeys(nodes.tolist(), line.real(1, 1.0)))
+                weights.update(dict.fromkeys(rows.tolist(), line.real(1, 1.0)))
                 continue
-            for row in mesh.element.find(owner.name, line.text(0), line.place).tolist():
+            for row in rows.tolist():
                 shares = _shares(mesh, row, line)
                 for node, share in shares.items():
                     weights[node] += share

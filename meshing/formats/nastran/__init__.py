@@ -30,16 +30,13 @@ def read_nastran(path: Path, ledger: Ledger, spc: int | None) -> FEModel:
     grids, properties = Grids(bulk, ledger), Properties(bulk, ledger)
     nodes = grids.nodes
     elements = Elements(bulk, nodes, properties, ledger)
-    selected = frozenset([spc]) if spc else selection.spc
-    if selected == {0}:  # a model without supports cannot be meant
-        selected = frozenset()
     return FEModel(
         "",
         nodes.points,
         "quad",
         elements.shells[:, :4],
         elements.sections,
-        grids.supports + constraints.read_supports(bulk, nodes, selected, ledger),
+        grids.supports + constraints.read_supports(bulk, nodes, selection.supports(spc), ledger),
         np.arange(len(elements.index.ids)),
         with_names(elements.sets | numbered_sets(bulk, elements.index), passages),
         with_names(numbered_sets(bulk, nodes.index), passages),

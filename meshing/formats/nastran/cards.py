@@ -4,13 +4,11 @@ import re
 from collections.abc import Iterator
 from operator import itemgetter
 from pathlib import Path
-from typing import NamedTuple
 
-from icebelt.meshing.files import read_text
-from icebelt.meshing.formats.includes import included
+from icebelt.meshing.formats.includes import Include, Passage, ends_in_mid_line, unfolded
 from icebelt.meshing.formats.ledger import Ledger
+from icebelt.meshing.formats.limits import ELEMENTS, NODES
 from icebelt.meshing.formats.table import Place, Row, Table
-from icebelt.meshing.limits import MODEL_BYTES
 
 _STATEMENT = re.compile(
     r"""(?imx) ^[ \t]* (?:
@@ -20,26 +18,21 @@ _STATEMENT = re.compile(
     ).*"""
 )
 _CARD = re.compile(r"(?im)^[ \t]*(?!ENDDATA)[A-Z]")
+_END_IT = "Check that the file is whole. If it is, end it with ENDDATA."
 _SMALL = itemgetter(*(slice(at, at + 8) for at in range(8, 72, 8)))
 _LARGE = itemgetter(*(slice(at, at + 16) for at in range(8, 72, 16)))
 
 
-class Passage(NamedTuple):
-    file: Path
-    line: int
-    text: str
-    ends_at: str = ""  # "bulk" for BEGIN BULK, or "end" for ENDDATA
-
-    def lines(self) -> Iterator[tuple[int, str]]:
-        """Numbered, without comments or blank ones."""
-        for number, line in enumerate(self.text.split("\n"), self.line):
-            line = line.partition("$")[0].rstrip()
-            if line and not line.startswith(("#", "//")):
-                yield number, line
+def lines_of(passage: Passage) -> Iterator[tuple[int, str]]:
+    """Numbered, without comments or blank ones."""
+    for number, line in enumerate(passage.text.split("\n"), passage.line):
+        line = line.partition("$")[0].rstrip()
+        if line and not line.startswith(("#", "//")):
+            yield number, line
 
 
-def _passages(parents: tuple[Path, ...], ledger: Ledger) -> Iterator[Passage]:
-    path, text = parents[-1], read_text(parents[-1], MODEL_BYTES)
+def _split(path: Path, text: str) -> Iterator[Passage | Include]:
+    """The mark is what ends a passage: "bulk", "end" for ENDDATA, or "cut" for half a line."""
     at, line = 0, 1
     for found in _STATEMENT.finditer(text):
         kind = found.lastgroup or ""
@@ -49,20 +42,29 @@ def _passages(parents: tuple[Path, ...], ledger: Ledger) -> Iterator[Passage]:
         if kind == "end":
             break
         if kind != "bulk":
-            name = "".join(part.strip() for part in found[kind].split("\n"))
-            ledger.includes.append(included(name, place, parents, ledger.notes))
-            yield from _passages((*parents, ledger.includes[-1]), ledger)
-    yield Passage(path, line, text[at:])
+            yield Include("".join(part.strip() for part in found[kind].split("\n")), place)
+    yield Passage(path, line, rest := text[at:], "cut" * ends_in_mid_line(rest))
+
+
+def _doubt_ends(passages: list[Passage], has_control: bool, ledger: Ledger) -> None:
+    """Bulk data alone need no ENDDATA, and people leave it out, or the last line's end."""
+    last = passages[-1]
+    if has_control and last.mark == "cut":
+        place = Place(last.file, last.line + last.text.count("\n"), "the end of the file")
+        raise place.error("it stops in the middle of a line, with no ENDDATA", _END_IT)
+    if last.mark != "end":
+        ledger.doubt(last.file, "has no ENDDATA")
+    for passage in (passage for passage in passages if passage.mark == "cut"):
+        ledger.doubt(passage.file, "stops in the middle of a line")
 
 
 def read_passages(path: Path, ledger: Ledger) -> tuple[list[Passage], list[Passage]]:
     """Those of the executive and case control, and those of the bulk data."""
-    passages = list(_passages((path,), ledger))
-    marks = [passage.ends_at for passage in passages]
+    passages = unfolded(path, _split, ledger)
+    marks = [passage.mark for passage in passages]
     end = marks.index("end") + 1 if "end" in marks else len(marks)
     start = marks.index("bulk") + 1 if "bulk" in marks[:end] else 0
-    if start and "end" not in marks:
-        ledger.notes.append("The file has no ENDDATA, so check that it is whole.")
+    _doubt_ends(passages[:end], bool(start), ledger)
     last = passages[end - 1]
     for passage in passages[end:]:
         if _CARD.search(passage.text) and passage.file != last.file:
@@ -92,11 +94,18 @@ class Bulk:
         self._last: tuple[Table, int] | None = None
         self._waiting: dict[str, tuple[Table, int]] = {}  # by the label of their continuation
         self._unclaimed: dict[str, Place] = {}
+        self._open = False  # whether the last line says that another follows
+        texts, whole = [passage.text for passage in passages], Place(passages[0].file, 0, "")
+        NODES.require_of_lines("(?i:GRID)", texts, whole)
+        ELEMENTS.require_of_lines("(?i:C(?!ORD))", texts, whole)
         for passage in passages:
             self._read(passage)
         for label in self._unclaimed.keys() & self._waiting.keys():
             problem = "this continuation comes before its card"
             raise self._unclaimed[label].error(problem, "Move it to follow the card.")
+        if self._open and self._last and passages[-1].mark != "end":
+            table, at = self._last
+            raise table.place(at).error("the file ends before this card's continuation", _END_IT)
 
     def __getitem__(self, name: str) -> Table:
         return self.tables.get(name) or Table(name)
@@ -115,13 +124,14 @@ class Bulk:
 
     def _read(self, passage: Passage) -> None:
         named: dict[str, Table] = {}
-        for number, line in passage.lines():
+        for number, line in lines_of(passage):
             if "," in line[:80]:
                 head, fields, tail = _free_fields(line)
             else:
                 line = line.expandtabs()
                 head, tail = line[:8], line[72:80]
                 fields = _LARGE(line) if "*" in head else _SMALL(line)
+            self._open = bool(tail) and tail.lstrip().startswith(("+", "*"))
             if head not in named:
                 name = head.strip().upper()
                 if not name or name[0] in "+*":
@@ -148,8 +158,9 @@ class Bulk:
         if not self._last:
             raise place.error("this line continues no card", "Start a card's name in column 1.")
         table, at = self._last
-        before = table.rows[at]
-        blanks = [] if head.startswith("*") else [""] * (-len(before) % 8)
-        table.rows[at] = (*before, *blanks, *fields)
+        if not isinstance(card := table.rows[at], list):  # a long list grows in its place
+            card = table.rows[at] = list(card)
+        card += [] if head.startswith("*") else [""] * (-len(card) % 8)
+        card += fields
         if tail:
             self._await(tail)

@@ -125,5 +125,7 @@ def _weights(card: Row, nodes: Nodes, ledger: Ledger) -> list[tuple[Freedom, flo
     for start, stop in zip(starts, [*starts[1:], len(texts)], strict=False):
         group = Row(texts[start:stop], card.place)
         axes, weight = components(group.text(1), card.place), group.real(0)
-        weights += [((n, a), weight) for n in listed(group, 2, nodes.index).tolist() for a in axes]
+        rows = listed(group, 2, nodes.index)
+        ledger.tied.add(len(rows), card.place)
+        weights += [((node, axis), weight) for node in rows.tolist() for axis in axes]
     return weights

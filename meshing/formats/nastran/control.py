@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from icebelt.meshing.formats.includes import Passage
 from icebelt.meshing.formats.ledger import Ledger
-from icebelt.meshing.formats.nastran.cards import Passage
+from icebelt.meshing.formats.nastran.cards import lines_of
 from icebelt.meshing.formats.nastran.vocabulary import READ, check_parameter
 from icebelt.meshing.formats.table import Place, Row, words
 
@@ -29,12 +30,16 @@ class Selection:
     spc: frozenset[int]
     mpc: frozenset[int]
 
+    def supports(self, given: int | None) -> frozenset[int]:
+        """The sets to choose from. A model without supports cannot be meant."""
+        return frozenset([given] if given else () if self.spc == {0} else self.spc)
+
 
 def _statements(passages: list[Passage]) -> Iterator[tuple[str, str, Place]]:
     """The first word, and the rest. One that ends in a comma goes on, and only its start counts."""
     goes_on = False
     for passage in passages:
-        for number, line in passage.lines():
+        for number, line in lines_of(passage):
             found = re.match(r"\s*([A-Z][A-Z0-9]*|\S+)\s*(.*)", line.upper())
             assert found
             if not goes_on:

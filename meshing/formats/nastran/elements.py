@@ -85,7 +85,7 @@ class Elements:
         given = np.array([table.reals(10 + n, np.nan) for n in range(layout.corners)])
         given *= np.where(table.integers(layout.flag, 0) == 1, of_property, 1)
         corners = np.where(np.isnan(given) | (given == 0).all(axis=0), of_property, given)
-        uneven = np.ptp(corners, axis=0) > 1e-5 * corners.max(axis=0)
+        uneven = np.ptp(corners, axis=0) > 1e-5 * abs(corners).max(axis=0)
         self._ledger.refuse_any(uneven, table.place, "corners of unequal thickness")
         return corners.max(axis=0)
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from icebelt.meshing.formats.frames import Frame, triad
 from icebelt.meshing.formats.ledger import Ledger
+from icebelt.meshing.formats.limits import NESTED_SYSTEMS
 from icebelt.meshing.formats.nastran.cards import Bulk
 from icebelt.meshing.formats.numbering import Index, Nodes, grouped
 from icebelt.meshing.formats.table import Place, Row
@@ -63,9 +64,10 @@ class Grids:
             return self._frames[number]
         if number not in self._cards:
             raise place.error(f"coordinate system {number} is not defined")
-        if number in needed_by or len(needed_by) > 200:
+        if number in needed_by:
             raise place.error(f"coordinate system {number} is defined by way of itself")
         card = self._cards[number]
+        NESTED_SYSTEMS.require(len(needed_by) + 1, card.place)
         origin, on_z, in_xz = self._three_points(card, (*needed_by, number))
         z, x, y = triad(on_z - origin, in_xz - origin, card.place)
         self._frames[number] = Frame(card.place.card[-1], origin, np.array([x, y, z]))

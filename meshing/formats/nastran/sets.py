@@ -5,7 +5,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from icebelt.meshing.formats.nastran.cards import Bulk, Passage
+from icebelt.meshing.formats.includes import Passage
+from icebelt.meshing.formats.nastran.cards import Bulk
 from icebelt.meshing.formats.numbering import Index, stacked
 from icebelt.meshing.formats.table import Row
 from icebelt.rules.arrays import Ints
@@ -29,9 +30,8 @@ def listed(card: Row, start: int, index: Index, lenient: bool = False) -> Ints:
         if row.text(at + 1) == "THRU":
             stepped = row.text(at + 3) == "BY"
             first, last = sorted((row.integer(at), row.integer(at + 2)))
-            ranges.append(
-                index.between(first, last, abs(row.integer(at + 4)) or 1 if stepped else 1)
-            )
+            step = abs(row.integer(at + 4)) if stepped else 1
+            ranges.append(index.between(first, last, step or 1, card.place))
             at += 5 if stepped else 3
         else:
             singles.append(row.integer(at))

@@ -44,15 +44,13 @@ def read_nastran_solid(path: Path, ledger: Ledger, spc: int | None) -> FEModel:
     places = places_in(tables)
     index = Index("element", Numbers(stacked([table.integers(0) for table in tables])), places)
     sections = _sections(bulk, stacked([table.integers(1, 0) for table in tables]), places, ledger)
-    selected = frozenset([spc]) if spc else selection.spc
-    selected = frozenset() if selected == {0} else selected
     return FEModel(
         "",
         nodes.points,
         KINDS[cells.shape[1]].cell_type,
         cells,
         sections,
-        grids.supports + constraints.read_supports(bulk, nodes, selected, ledger),
+        grids.supports + constraints.read_supports(bulk, nodes, selection.supports(spc), ledger),
         np.arange(len(cells)),
         with_names({section.name: section.elements for section in sections}, passages),
         with_names(node_sets, passages),

@@ -70,6 +70,8 @@ def sort_cards(
                 if row.word(2) == "NLELAST":
                     ledger.refuse(row.place, "non-linear elasticity")
             ledger.notes.append(PLASTICITY)
+        elif name.startswith("="):
+            ledger.refuse(table.place(0), "replication; write the cards out")
         elif name in refused or name not in read.keys() | LOADS | NO_BEARING:
             ledger.refuse(table.place(0), refused.get(name, ""))
         elif most := read.get(name):
