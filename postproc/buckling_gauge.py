@@ -13,7 +13,9 @@ from icebelt.postproc.panel_windows import make_windows
 from icebelt.rules.arrays import Floats, Ints
 from icebelt.rules.buckling import PanelCheck, PanelStress, bounds, check_panels, least_reductions
 from icebelt.rules.scantling import Working
-from icebelt.rules.stiffener_buckling import StiffenedStrip
+from icebelt.rules.stiffener_buckling import LEAST_COMPRESSION, StiffenedStrip
+
+FLOORED = "u of the frames (with σ_x at least 0.25·σ_F)"
 
 
 class BucklingGauge:
@@ -77,6 +79,13 @@ class BucklingGauge:
         return np.concatenate([values, stiffeners])
 
     def working(self, row: int, loaded: Loaded) -> Working:
+        """With what the text's floor on a frame's compression would give. It is not taken."""
+        floored = self._stiffeners(loaded, LEAST_COMPRESSION * self.yield_mpa)
+        return self._figures(row, loaded) | (
+            {FLOORED: float(floored.max())} if self._strips else {}
+        )
+
+    def _figures(self, row: int, loaded: Loaded) -> Working:
         windows = self.windows
         if row < len(windows.panel):
             found = self._panels(windows.stress(loaded.stress), np.array([row]), np.array([0]))
@@ -121,8 +130,9 @@ class BucklingGauge:
             (loaded.forces_n @ self._pressure).toarray().T,
         ]
 
-    def _stiffeners(self, loaded: Loaded) -> Floats:
+    def _stiffeners(self, loaded: Loaded, least_mpa: float = 0.0) -> Floats:
         sigma_x, sigma_y, tau, peak, pressure = self._span_loads(loaded)
+        sigma_x, peak = (np.where(s > 0, np.maximum(s, least_mpa), s) for s in (sigma_x, peak))
         values = np.empty((2, *peak.shape))
         for strip, k in self._alike.items():
             values[0, k] = strip.lateral(sigma_x[k], sigma_y[k], tau[k], pressure[k])

@@ -54,6 +54,7 @@ CHECKS = (
         BUCKLING,
         "u is the worst of the plate panels, and of the stiffeners' lateral and torsional modes. "
         "C_sf is the buckling safety factor, σ_F the yield stress, and compression is positive",
+        "A stiffener takes its own σ_x, without the floor of 0.25·σ_F in 20.2.5-6(3)(c)ii",
     ),
     entry(
         "structure.*.eigen_buckling",

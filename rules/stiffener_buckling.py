@@ -16,6 +16,7 @@ from icebelt.rules.buckling import YOUNGS_MPA as E
 from icebelt.rules.profiles import Profile, effective_breadth, with_plating
 
 BEYOND_ELASTIC = 100.0  # the ratio that stands for p_z ≥ c_f, where the formula ends
+LEAST_COMPRESSION = 0.25  # of σ_F, in a stiffener that runs beside a girder ((3)(c)ii)
 
 
 @dataclass(frozen=True)
