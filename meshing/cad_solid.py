@@ -4,9 +4,7 @@ Lengths and points are the file's own, as gmsh reads them.
 """
 
 import math
-import pickle
 import re
-import sys
 import tempfile
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -19,7 +17,8 @@ import numpy as np
 import scipy
 
 from icebelt.meshing.cad_middles import quadratic_mesh
-from icebelt.meshing.gmsh_session import gmsh_model, run_child
+from icebelt.meshing.child import call_apart
+from icebelt.meshing.gmsh_session import gmsh_model, import_gmsh
 from icebelt.rules.arrays import Floats, Ints
 from icebelt.rules.errors import InputError, SolverError
 
@@ -51,23 +50,24 @@ class Tets(NamedTuple):
 
 
 def mesh_solid(order: Order) -> Tets:
+    import_gmsh()
     names = ", ".join(path.name for path in order.files)
     with tempfile.TemporaryDirectory(prefix="icebelt-") as folder:
         # Plain names spare OpenCASCADE the user's, which may be in any script.
         files = [
             copyfile(p, Path(folder, f"{k}{p.suffix.lower()}")) for k, p in enumerate(order.files)
         ]
-        note = Path(folder, "note")
-        note.write_bytes(pickle.dumps(replace(order, files=files)))
-        if failure := run_child(__name__, [note], TIME_LIMIT_S):
+        try:
+            answer = call_apart(_mesh_or_reason, replace(order, files=files), TIME_LIMIT_S)
+        except SolverError as error:
+            why = str(error).removeprefix("gmsh failed on the solid: ")
             raise SolverError(
-                f"gmsh could not mesh {names} with tetrahedra ({failure}). "
+                f"gmsh could not mesh {names} with tetrahedra ({why}). "
                 f"Try another propeller.mesh_refinement. {BRICKS}"
-            )
-        answer = pickle.loads(note.read_bytes())
+            ) from None
     if isinstance(answer, str):
         raise unclean(order.files, answer)
-    return Tets(*answer)
+    return answer
 
 
 def unclean(files: list[Path], why: str) -> InputError:
@@ -213,11 +213,8 @@ def _mesh(order: Order) -> tuple[Floats, Ints, list[Ints], float]:
         return *quadratic_mesh(gmsh, tag), gmsh.model.occ.getMass(3, tag)
 
 
-if __name__ == "__main__":
-    _note = Path(sys.argv[1])
+def _mesh_or_reason(order: Order) -> Tets | str:
     try:
-        _note.write_bytes(pickle.dumps(_mesh(pickle.loads(_note.read_bytes()))))
+        return Tets(*_mesh(order))
     except _Unclean as reason:
-        _note.write_bytes(pickle.dumps(str(reason)))
-    except SolverError as error:
-        sys.exit(str(error).removeprefix("gmsh failed on the solid: "))
+        return str(reason)

@@ -1,12 +1,9 @@
 """A gmsh model that leaves nothing behind."""
 
 import signal
-import subprocess
-import sys
 import threading
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -66,18 +63,6 @@ def gmsh_model(name: str, options: Mapping[str, float] | None = None) -> Iterato
             gmsh.model.setCurrent(current)
             for key, value in before.items():
                 gmsh.option.setNumber(key, value)
-
-
-def run_child(module: str, paths: Sequence[Path], limit_s: float) -> str:
-    """Run a module in a process of its own. Returns why it failed, or nothing."""
-    import_gmsh()
-    command = [sys.executable, "-P", "-m", module, *map(str, paths)]
-    try:
-        done = subprocess.run(command, capture_output=True, timeout=limit_s)
-    except subprocess.TimeoutExpired:
-        return f"it did not finish within {limit_s:g} s"
-    said = done.stderr.decode(errors="replace").strip().splitlines() or ["it crashed"]
-    return said[-1] if done.returncode else ""
 
 
 def nodes_of(gmsh: Any) -> tuple[Floats, Ints]:

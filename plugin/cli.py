@@ -1,5 +1,6 @@
 """The command line."""
 
+import shlex
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -7,9 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
-from rich.console import Console
-from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
-from rich.table import Column, Table
 
 import icebelt
 from icebelt.command import (
@@ -19,20 +17,16 @@ from icebelt.command import (
     call,
     exit_status,
     explain,
-    next_steps,
-    progress_line,
-    stop_when_terminated,
-    verdict_line,
+    stop_when_asked,
 )
-from icebelt.output import DECKS, REPORT
 from icebelt.samples import DEFAULT, SAMPLES, copy_sample
+from icebelt.summary import plain_console, shown_progress, summarise, summarise_study
+from icebelt.supervisor import supervise
 
 if TYPE_CHECKING:
     from icebelt.postproc.results import Results
-    from icebelt.studies import Study
 
-PRINTED = ("classes.", "belt.summary", "sizing.")  # tables
-COLOURS = {"pass": "green", "fail": "red", "not_assessed": "yellow", "incomplete": "yellow"}
+SUPERVISED = ("rules", "prepare", "check", "run", "size", "study", "doctor")
 STUDY_STOPPED = "Stopped. The cases that were finished are kept, and the same command goes on."
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -54,19 +48,11 @@ Scheduler = Annotated[
 Cache = Annotated[bool, typer.Option(help="Use what earlier runs measured, meshed and solved.")]
 
 
-def _console(stderr: bool = False) -> Console:
-    """Users' text is never read as markup, and lines in a log are never broken."""
-    console = Console(stderr=stderr, markup=False, highlight=False, emoji=False, soft_wrap=True)
-    if not console.is_terminal:
-        console.width = 200
-    return console
-
-
 @app.callback(invoke_without_command=True)
 def _options(version: Annotated[bool, typer.Option("--version", help="Show it.")] = False) -> None:
     """Ice-class loads, CalculiX decks and strength checks for hulls and propeller blades."""
     if version:
-        _console().print(f"icebelt {icebelt.__version__}")
+        plain_console().print(f"icebelt {icebelt.__version__}")
         raise typer.Exit
 
 
@@ -79,8 +65,8 @@ def init(
     with _exits():
         path = copy_sample(sample, folder)
     about, _, study = SAMPLES[sample]
-    step = f'study "{path.with_name(study)}"' if study else f'run "{path}"'
-    _console().print(f"Wrote {path}: {about}.\nNext: icebelt {step}")
+    step = f"study {_quoted(path.with_name(study))}" if study else f"run {_quoted(path)}"
+    plain_console().print(f"Wrote {path}: {about}.\nNext: icebelt {step}")
 
 
 @app.command()
@@ -153,11 +139,11 @@ def study(
     cache: Annotated[bool, typer.Option(help="Keep the cases that are finished.")] = True,
 ) -> None:
     """Many variants of one project, in one table. Run it again to resume."""
-    with _exits(stopped=STUDY_STOPPED), _progress() as progress:
+    with _exits(stopped=STUDY_STOPPED), shown_progress() as progress:
         table = icebelt.study(
             study, out, scheduler=scheduler, jobs=jobs, cache=cache, progress=progress
         )
-    _summarise_study(table)
+    summarise_study(table)
     raise typer.Exit(table.exit_status)
 
 
@@ -204,7 +190,7 @@ def doctor() -> None:
     findings = examine()
     for finding in findings:
         state = "ok" if finding.works else "MISSING" if finding.needed else "limited"
-        _console().print(f"{finding.name:<9} {state:<8} {finding.detail}")
+        plain_console().print(f"{finding.name:<9} {state:<8} {finding.detail}")
     if any(finding.needed and not finding.works for finding in findings):
         raise typer.Exit(FAILED)
 
@@ -218,7 +204,7 @@ def freecad(
     from icebelt.hosts.freecad_install import manage
 
     with _exits():
-        _console().print(manage(action, into))
+        plain_console().print(manage(action, into))
 
 
 @app.command(hidden=True, context_settings={"ignore_unknown_options": True})
@@ -232,7 +218,9 @@ def host(arguments: list[str]) -> None:
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):  # a legacy code page lacks the Greek letters
         getattr(stream, "reconfigure", lambda **_: None)(errors="replace")
-    stop_when_terminated()
+    stop_when_asked()
+    if sys.argv[1:] and sys.argv[1] in SUPERVISED:
+        supervise()
     app(prog_name="icebelt")
 
 
@@ -243,112 +231,23 @@ def _exits(stopped: str = STOPPED) -> Iterator[None]:
         return
     except (Exception, KeyboardInterrupt) as error:
         said, status = explain(error)
-    _console(stderr=True).print(f"Error: {stopped if status == INTERRUPTED else said}")
+    plain_console(stderr=True).print(f"Error: {stopped if status == INTERRUPTED else said}")
     raise typer.Exit(status)
-
-
-@contextmanager
-def _progress() -> Iterator[Callable[[str, int, int], None]]:
-    """A live line on a terminal, and a line for each step in a log."""
-    console = _console(stderr=True)
-    columns = SpinnerColumn(), TextColumn("{task.description}", markup=False), TimeElapsedColumn()
-    with Progress(
-        *columns, console=console, transient=True, disable=not console.is_terminal
-    ) as live:
-        task, said = live.add_task("Starting"), set[tuple[str, int]]()
-
-        def show(doing: str, done: int, total: int) -> None:
-            text = progress_line(doing, done, total)
-            live.update(task, description=text)
-            tenth = (doing, 10 * done // total if total else 0)
-            if not console.is_terminal and tenth not in said:
-                said.add(tenth)
-                console.print(text)
-
-        yield show
 
 
 def _call(
     command: Callable[..., "Results"], path: Path, out: Path | None, **options: Any
 ) -> "Results":
-    with _exits(), _progress() as progress:
+    with _exits(), shown_progress() as progress:
         results, folder = call(command, path, out, progress=progress, **options)
-    _summarise(results, folder, options.get("format"))
+    summarise(results, folder, options.get("format"))
     return results
 
 
-def _summarise(results: "Results", folder: Path, format: str | None) -> None:
-    from icebelt.postproc.report import figure, usage
-    from icebelt.postproc.report_layout import PROPORTIONS
-
-    console = _console()
-    if results.command == "rules" or not results.checks:
-        table = Table("Figure", "Value", "Unit", box=None)
-        for id, value in results.values.items():
-            if id.startswith(("load.", "hull.border.")) or id.count(".") == 1:
-                table.add_row(id, figure(value.value), value.unit)
-        console.print(table, "")
-    if results.checks:
-        table = Table("Check", "Status", "Utilisation", "Where", box=None)
-        table.columns[0].no_wrap = True
-        quiet = [
-            id
-            for id, c in results.checks.items()
-            if c.status == "pass" and id.endswith(PROPORTIONS)
-        ]
-        for id, found in (item for item in results.checks.items() if item[0] not in quiet):
-            cells = id, found.status.replace("_", " "), usage(found.utilisation)
-            style = None if found.status == "pass" else COLOURS[found.status]
-            table.add_row(*cells, found.reason or found.where, style=style)
-        if quiet:
-            table.add_row(f"proportions of members ({len(quiet)})", "pass")
-        console.print(table, soft_wrap=False)
-    for compared in (table for id, table in results.tables.items() if id.startswith(PRINTED)):
-        table = Table(*compared.columns, box=None, title=compared.title, title_justify="left")
-        for row in compared.rows:
-            table.add_row(*map(figure, row))
-        console.print("", table, soft_wrap=False)
-    for rule_set, highest in results.highest_classes.items():
-        console.print(f"Highest {rule_set} class that the structures meet by formula: {highest}")
-    for warning in results.warnings:
-        console.print(f"Warning: {warning}", style="yellow")
-    console.print(verdict_line(results), style=f"bold {COLOURS[results.verdict]}")
-    for line in next_steps(folder / DECKS, format) if format else []:
-        console.print(line)
-    if results.command == "size":
-        console.print(_sized_line(folder))
-    console.print(f"Report: {folder / REPORT}")
-
-
-def _sized_line(folder: Path) -> str:
-    from icebelt.sizing.files import NEAREST, SIZED
-
-    if (folder / NEAREST).is_file():
-        return f"Not sized. The nearest that was found: {folder / NEAREST}"
-    return f"Sized project: {folder / SIZED}"
-
-
-def _summarise_study(study: "Study") -> None:
-    from icebelt.studies.page import cell_text
-    from icebelt.studies.table import FOLDER, NOTE, SIZED_PREFIX, VERDICT, tally
-    from icebelt.studies.writing import PAGE
-
-    console, given = _console(), study.columns[: study.columns.index(VERDICT)]
-    columns = [
-        c for c in study.columns if not c.startswith(SIZED_PREFIX) and c not in (NOTE, FOLDER)
-    ]
-    table = Table(*(Column(column, overflow="fold") for column in columns), box=None)
-    for row in study.rows:
-        style = None if row[VERDICT] == "pass" else COLOURS.get(str(row[VERDICT]), "red")
-        table.add_row(*(cell_text(c, row[c], c in given) for c in columns), style=style)
-    console.print(table, soft_wrap=False)
-    for row in (row for row in study.rows if row[VERDICT] == "error"):
-        console.print(f"Case {row['case']}: {row[NOTE]}", style="red")
-    for warning in study.warnings:
-        console.print(f"Warning: {warning}", style="yellow")
-    kept = f" ({study.reused} kept from an earlier run)" * bool(study.reused)
-    console.print(tally(study) + kept, style="bold")
-    console.print(f"Table and plots: {study.folder / PAGE}")
+def _quoted(path: Path) -> str:
+    """So that it can be pasted into a shell."""
+    text = f"./{path}" if str(path).startswith("-") else str(path)
+    return f'"{text}"' if sys.platform == "win32" else shlex.quote(text)
 
 
 def _finish(results: "Results") -> None:

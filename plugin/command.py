@@ -1,13 +1,15 @@
 """What the command line, the plugins and the viewer share: a command, and how it ended."""
 
+import math
 import signal
+import time
 import traceback
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import icebelt
-from icebelt.output import CALCULIX_ONLY, Output
+from icebelt.output import CALCULIX_ONLY, held
 from icebelt.rules.errors import InputError, SolverError
 
 if TYPE_CHECKING:
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
 
 FAILED, BAD_INPUT, SOLVER_FAILED, INTERRUPTED = 1, 2, 3, 130
 STOPPED = "Stopped before the results were written."
+ECHO_S = 1  # a launcher may pass on a signal that the terminal has sent already
 _FILL = "and put its stresses beside it as NAME.csv, laid out like NAME-template.csv"
 _SOLVING = {
     "calculix": "Solve each .inp with `ccx -i NAME`",
@@ -23,9 +26,24 @@ _SOLVING = {
 }
 
 
-def stop_when_terminated() -> None:
-    """As on Ctrl-C, so that CalculiX is stopped too."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+def stop_signals() -> list[signal.Signals]:
+    """Ctrl-C, a batch system's request and a closed terminal; not one that nohup has turned off."""
+    known = (signal.Signals[n] for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n))
+    return [number for number in known if signal.getsignal(number) != signal.SIG_IGN]
+
+
+def stop_when_asked() -> None:
+    """Each signal acts as Ctrl-C. Its echo must not cut the clearing up short."""
+    last = -math.inf
+
+    def stop(*_: object) -> None:
+        nonlocal last
+        if time.monotonic() - last > ECHO_S:
+            last = time.monotonic()
+            raise KeyboardInterrupt
+
+    for number in stop_signals():
+        signal.signal(number, stop)
 
 
 def call(
@@ -37,8 +55,9 @@ def call(
 
     path = project_file(path)
     folder = default_folder(path) if out is None else out
-    if out is not None or path.is_file():  # so that bad input leaves no old verdict standing
-        Output(folder).retire()
+    if folder.exists() and (out is not None or path.is_file()):
+        with held(folder) as output:
+            output.retire()  # so that a project that cannot be read leaves no old verdict standing
     return command(icebelt.load(path), folder, **options), folder
 
 
@@ -50,6 +69,8 @@ def explain(error: BaseException, calls: int | None = None) -> tuple[str, int]:
         return str(error), SOLVER_FAILED
     if isinstance(error, OSError):
         return f"{error}. Check that the folder can be written, and has room.", BAD_INPUT
+    if isinstance(error, MemoryError):
+        return "Memory ran out. Use a coarser mesh, a smaller part or fewer --jobs.", SOLVER_FAILED
     if isinstance(error, KeyboardInterrupt):
         return STOPPED, INTERRUPTED
     # Python's own status, 1, would read as a failed check.

@@ -1,9 +1,10 @@
 """The commands, as functions: project → form → areas and loads → models → solutions → checks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
-from icebelt.output import REPORT, RESULTS, Output
+from icebelt.output import REPORT, RESULTS, Output, held
 from icebelt.postproc.check_tables import CSV, XLSX
 from icebelt.postproc.results import Command, Results
 from icebelt.project import Project
@@ -105,27 +106,28 @@ def require_options(options: Options) -> None:
 def execute(
     command: Command, project: Project, out: Folder, options: Options, progress: Progress | None
 ) -> Results:
-    context, output = start(command, project, out, options, progress)
-    replay = Replay(context, output, *_calculix(context))
-    if results := replay.restore():
-        return results
-    calculate(context, output)
-    publish(context, output)
-    replay.keep()
+    with begun(command, project, out, options, progress) as (context, output):
+        replay = Replay(context, output, *_calculix(context))
+        if results := replay.restore():
+            return results
+        calculate(context, output)
+        publish(context, output)
+        replay.keep()
     return context.results
 
 
-def start(
+@contextmanager
+def begun(
     command: Command, project: Project, out: Folder, options: Options, progress: Progress | None
-) -> tuple[Context, Output]:
-    """Check the input, and put the folder's last results aside."""
-    require_options(options)
-    output = Output(default_folder(project.path) if out is None else out)
-    output.retire()
-    output.refuse_foreign(RESULTS, REPORT, CSV, XLSX)
-    project = revalidated(project)
-    results = Results(command=command, ship=project.ship.name, ice_class=project.ship.ice_class)
-    return Context(project, results, progress or (lambda *_: None), options=options), output
+) -> Iterator[tuple[Context, Output]]:
+    """Check the input, hold the folder, and put its last results aside."""
+    with held(default_folder(project.path) if out is None else out) as output:
+        output.retire()
+        require_options(options)
+        output.refuse_foreign(RESULTS, REPORT, CSV, XLSX)
+        project = revalidated(project)
+        results = Results(command=command, ship=project.ship.name, ice_class=project.ship.ice_class)
+        yield Context(project, results, progress or (lambda *_: None), options=options), output
 
 
 def calculate(context: Context, output: Output) -> None:

@@ -1,16 +1,13 @@
 """Render views with pyvista, in a child process: without OpenGL, VTK takes its process down."""
 
-import pickle
-import subprocess
-import sys
-import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
+from icebelt.meshing.child import call_apart
 from icebelt.rules.arrays import Floats, Ints
+from icebelt.rules.errors import SolverError
 
 TIME_LIMIT_S = 300
 
@@ -26,21 +23,15 @@ class Shot:
 
 def render(shots: Sequence[Shot]) -> list[Floats] | None:
     """An RGB image of each shot, or None if pyvista cannot render here."""
-    with tempfile.TemporaryDirectory(prefix="icebelt-") as folder:
-        target = Path(folder, "images.npz")
-        try:
-            subprocess.run(
-                [sys.executable, "-P", "-m", __name__, str(target)],
-                input=pickle.dumps(list(shots)),
-                capture_output=True,
-                timeout=TIME_LIMIT_S,
-                check=True,
-            )
-        except (subprocess.CalledProcessError, subprocess.TimeoutExpired):
-            return None
-        with np.load(target) as stored:
-            images = list(stored.values())
+    try:
+        images = call_apart(_images, list(shots), TIME_LIMIT_S)
+    except (SolverError, OSError):
+        return None
     return images if all(np.ptp(image) for image in images) else None
+
+
+def _images(shots: list[Shot]) -> list[Floats]:
+    return [np.array(_image(shot)) for shot in shots]
 
 
 def _image(shot: Shot) -> Floats:
@@ -68,7 +59,3 @@ def _image(shot: Shot) -> Floats:
     image = plotter.screenshot(return_img=True)
     plotter.close()
     return image
-
-
-if __name__ == "__main__":
-    np.savez(sys.argv[1], *map(_image, pickle.load(sys.stdin.buffer)))

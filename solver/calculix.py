@@ -6,8 +6,12 @@ import shutil
 import subprocess
 import time
 from collections.abc import Callable, Collection, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
+from icebelt.meshing.disk import stamp_of
+from icebelt.meshing.environment import seconds
+from icebelt.meshing.processes import finished, signal_name, started
 from icebelt.rules.errors import SolverError
 
 OUTPUTS = (".frd", ".dat", ".sta", ".cvg", ".12d", ".log")
@@ -15,6 +19,8 @@ INSTALL = (
     "Install it (Debian and Ubuntu: apt-get install calculix-ccx; Windows and macOS: conda install "
     "-c conda-forge calculix), or set ICEBELT_CCX to the program."
 )
+PATIENCE, _PATIENCE_S = "ICEBELT_CCX_WAIT_S", 3600  # for a solver that writes nothing
+_POLL_S, _FULL_BYTES = 0.05, 10**6
 _PROGRAM = re.compile(r"ccx([_-]?[\d.]*\d)?(_(static|dynamic|mt))?(\.exe)?", re.IGNORECASE)
 _LITTER = "spooles.out"  # its solver leaves this beside the decks
 _SETTINGS = ("CCX_", "PASTIX_")  # of the environment, which CalculiX reads
@@ -46,11 +52,11 @@ def find_ccx() -> Path:
 
 def ccx_version(ccx: Path) -> str:
     try:
-        said = subprocess.run([ccx, "-v"], capture_output=True, timeout=30).stdout
+        said = finished([ccx, "-v"], 30)[1]
     except (OSError, subprocess.TimeoutExpired) as error:
         raise SolverError(f"{ccx} does not start ({error}). {INSTALL}") from error
-    version = re.search(rb"Version\s+(\S+)", said)
-    return version[1].decode(errors="replace") if version else "unknown"
+    version = re.search(r"Version\s+(\S+)", said)
+    return version[1] if version else "unknown"
 
 
 def ccx_identity() -> tuple[Path, str, dict[str, str]]:
@@ -76,27 +82,47 @@ def run_decks(
 
     Those in `nonlinear` may stop converging: that is a result, which their files then show.
     """
-    ccx, waiting = find_ccx(), list(decks)
-    running: dict[Path, subprocess.Popen[bytes]] = {}
+    ccx, waiting, patience_s = find_ccx(), list(decks), seconds(PATIENCE, _PATIENCE_S)
+    running: list[_Run] = []
     litter = [path for path in {d.with_name(_LITTER) for d in decks} if not path.exists()]
     try:
         while waiting or running:
             while waiting and len(running) < (jobs or default_jobs()):
-                deck = waiting.pop(0)
-                running[deck] = _start(ccx, deck)
-            time.sleep(0.05)
-            for deck in [deck for deck, process in running.items() if process.poll() is not None]:
-                _verify(deck, running[deck].returncode, deck in nonlinear)
-                del running[deck]
+                running.append(_start(ccx, waiting.pop(0)))
+            time.sleep(_POLL_S)
+            for run in [run for run in running if run.ended(patience_s)]:
+                run.stop()
+                _verify(run.deck, run.process.returncode, run.deck in nonlinear)
+                running.remove(run)
                 if on_done:
-                    on_done(deck)
+                    on_done(run.deck)
     finally:
-        for deck, process in running.items():
-            process.kill()
-            process.wait()
-            _remove(deck, (".frd", ".dat"))
+        for run in running:
+            run.stop()
+            _remove(run.deck, (".frd", ".dat"))
         for path in litter:
             path.unlink(missing_ok=True)
+
+
+class _Run:
+    def __init__(self, deck: Path, process: subprocess.Popen[bytes], stop: Callable[[], None]):
+        self.deck, self.process, self.stop = deck, process, stop
+        self._written: list[tuple[int, ...]] = []
+        self._silent_s = 0.0  # counted in polls, so that a computer may sleep
+
+    def ended(self, patience_s: float) -> bool:
+        if self.process.poll() is not None:
+            return True
+        written = [stamp_of(self.deck.with_suffix(suffix)) for suffix in OUTPUTS]
+        self._silent_s = self._silent_s + _POLL_S if written == self._written else 0
+        self._written = written
+        if self._silent_s > patience_s:
+            raise _failure(
+                self.deck,
+                f"It wrote nothing for {patience_s:g} s, and was stopped. If the model needs "
+                f"longer, set {PATIENCE} to more seconds, or to inf.",
+            )
+        return False
 
 
 def _remove(deck: Path, suffixes: Sequence[str]) -> None:
@@ -104,36 +130,32 @@ def _remove(deck: Path, suffixes: Sequence[str]) -> None:
         deck.with_suffix(suffix).unlink(missing_ok=True)
 
 
-def _start(ccx: Path, deck: Path) -> subprocess.Popen[bytes]:
+def _start(ccx: Path, deck: Path) -> _Run:
     if not deck.is_file():  # CalculiX would exit with 0
         raise SolverError(f"There is no deck {deck}.")
     _remove(deck, OUTPUTS)
     # A second thread gains little; a second deck doubles the rate.
     threads = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "CCX_NPROC_EQUATION_SOLVER")
-    try:
-        with deck.with_suffix(".log").open("wb") as log:
-            return subprocess.Popen(
-                [ccx, "-i", deck.stem],
-                cwd=deck.parent,
-                env=os.environ | dict.fromkeys(threads, "1"),
-                stdin=subprocess.DEVNULL,
-                stdout=log,
-                stderr=subprocess.STDOUT,
-            )
-    except OSError as error:
-        raise SolverError(f"{ccx} does not start ({error}). {INSTALL}") from error
+    options = {"cwd": deck.parent, "env": os.environ | dict.fromkeys(threads, "1")}
+    with deck.with_suffix(".log").open("wb") as log, ExitStack() as stack:
+        try:
+            solver = started([ccx, "-i", deck.stem], stdout=log, stderr=log, **options)
+            return _Run(deck, stack.enter_context(solver), stack.pop_all().close)
+        except OSError as error:
+            raise SolverError(f"{ccx} does not start ({error}). {INSTALL}") from error
 
 
 def _verify(deck: Path, status: int, may_stall: bool) -> None:
     """CalculiX can print an error and then "Job finished", and exit with 0."""
-    log = deck.with_suffix(".log")
-    said = log.read_text(errors="replace")
+    said = deck.with_suffix(".log").read_text(errors="replace")
     errors = re.findall(r"\*ERROR.*(?:\n {3,}\S.*)*", said)
     stalled = may_stall and bool(errors) and all(map(_STALLED.match, errors))
-    if errors and not stalled:
+    if _is_full(deck.parent):  # it does not notice when its own writing fails
+        why = "The disk is full, so its results may be cut short. Make room, or use another -o."
+    elif errors and not stalled:
         why = "\n".join(" ".join(error.split()) for error in errors[:5])
     elif status < 0:
-        why = f"It was stopped by signal {-status}. If memory ran out, use fewer --jobs."
+        why = f"It was stopped by {signal_name(-status)}. If memory ran out, use fewer --jobs."
     elif not stalled and (status or "Job finished" not in said):
         last = " ".join(said.split())[-300:]
         why = f"It ended with status {status} before the job was finished. {last}"
@@ -141,4 +163,14 @@ def _verify(deck: Path, status: int, may_stall: bool) -> None:
         why = "It wrote no results."
     else:
         return
-    raise SolverError(f"CalculiX failed on {deck}:\n{why}\nIts whole output is in {log}.")
+    raise _failure(deck, why)
+
+
+def _is_full(folder: Path) -> bool:
+    usage = shutil.disk_usage(folder)
+    return usage.free < _FULL_BYTES < usage.total  # some network disks give no figures
+
+
+def _failure(deck: Path, why: str) -> SolverError:
+    log = deck.with_suffix(".log")
+    return SolverError(f"CalculiX failed on {deck}:\n{why}\nIts whole output is in {log}.")

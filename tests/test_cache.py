@@ -87,7 +87,7 @@ def test_nothing_is_kept_of_a_file_that_changed_during_the_work(cache, tmp_path)
 def source(tmp_path, monkeypatch):
     """A file that stands for icebelt's source, and a function that starts a process on it."""
     (path := tmp_path / "module.py").write_text("x = 1")
-    monkeypatch.setattr(programs, "_sources", lambda: {path.name: path})
+    monkeypatch.setattr(programs, "source_files", lambda: {path.name: path})
 
     def start(imported_ns=2**63):
         monkeypatch.setattr(icebelt, "_IMPORTED_NS", imported_ns)
@@ -118,7 +118,9 @@ def test_source_that_is_edited_under_a_process_leaves_nothing_for_others(source,
 
 
 def test_the_source_is_all_hashed_and_alike_in_another_process():
-    assert {"icebelt/cli.py", "icebelt/postproc/templates/report.html"} < set(programs._sources())
+    assert {"icebelt/cli.py", "icebelt/postproc/templates/report.html"} < set(
+        programs.source_files()
+    )
     script = "from icebelt.cache import fingerprint; print(fingerprint({'a', 'b', 'c'}))"
     said = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
     assert said.strip() == fingerprint({"c", "b", "a"})

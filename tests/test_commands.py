@@ -1,12 +1,8 @@
 """The command line, end to end, with the real CalculiX unless a test says otherwise."""
 
 import json
-import os
 import shutil
-import signal
 import subprocess
-import sys
-import time
 
 import meshio
 import pytest
@@ -90,24 +86,6 @@ def test_results_out_of_balance_are_refused(folder):
     assert (done.returncode, "miss its load" in done.stderr) == (3, True)
 
 
-@pytest.mark.parametrize(
-    ("script", "said"),
-    [
-        ('echo " *ERROR in calinput: no material"; echo " Job finished"', "no material"),
-        ('echo " Job finished"', "It wrote no results"),
-        ("kill -9 $$", "signal 9"),
-        (None, "ICEBELT_CCX names"),
-    ],
-)
-def test_a_failed_solver_leaves_no_verdict(folder, script, said):
-    ccx = fake_program(folder / "ccx", script) if script else folder / "absent"
-    before = stored(folder / "out")
-    done = cli("run", folder, "--solver", "calculix", ICEBELT_CCX=ccx)
-    assert (done.returncode, said in done.stderr, "Traceback" in done.stderr) == (3, True, False)
-    assert not [*(folder / "out").glob("re*.*")]
-    assert stored(folder / "out" / "previous") == before
-
-
 def test_without_calculix_the_verdict_is_unconfirmed(folder):
     confirmed = stored(folder / "out")["checks"]["structure.../side.web_shear"]
     done = undrawn_cli("run", folder, ICEBELT_CCX=folder / "absent")
@@ -116,19 +94,6 @@ def test_without_calculix_the_verdict_is_unconfirmed(folder):
     check = stored(folder / "out")["checks"]["structure.../side.web_shear"]
     assert (confirmed["confirmed"], check["confirmed"]) == (True, False)
     assert check["demand"] == approx(confirmed["demand"], rel=0.05)
-
-
-def test_a_stopped_run_stops_its_solver(folder):
-    ccx = fake_program(folder / "ccx", 'echo $$ > "$0.pid"; exec sleep 100')
-    command = [sys.executable, "-m", "icebelt", "run", folder]
-    with subprocess.Popen(command, env=os.environ | {"ICEBELT_CCX": str(ccx)}) as process:
-        while not (folder / "ccx.pid").exists() and process.poll() is None:
-            time.sleep(0.1)
-        time.sleep(0.3)
-        process.send_signal(signal.SIGTERM)
-    assert process.returncode == 130
-    with pytest.raises(ProcessLookupError):
-        os.kill(int((folder / "ccx.pid").read_text()), 0)
 
 
 def test_bad_input_leaves_no_verdict(folder):

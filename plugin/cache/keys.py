@@ -12,7 +12,8 @@ from types import FunctionType, MethodType
 import numpy as np
 from pydantic import BaseModel
 
-from icebelt.cache.programs import content, programs, stamp
+from icebelt.cache.programs import content, programs
+from icebelt.meshing.disk import stamp_of
 
 _PLAIN = int | float | complex | str | bytes | range | date | time | Enum | None
 
@@ -42,7 +43,7 @@ class Key:
         self._seen.clear()
 
     def holds(self) -> bool:
-        same = all((stamp(path), content(path)) == was for path, was in self._files.items())
+        same = all((stamp_of(path), content(path)) == was for path, was in self._files.items())
         return same and programs().unchanged()
 
     def _text(self, value: object) -> str:
@@ -85,7 +86,7 @@ class Key:
 
     def _content(self, path: Path) -> str:
         if path not in self._files:
-            self._files[path] = stamp(path), content(path)
+            self._files[path] = stamp_of(path), content(path)
         return self._files[path][1]
 
 

@@ -1,18 +1,16 @@
 """A step in a process of its own, watched without waiting for it."""
 
 import json
-import os
-import signal
 import subprocess
 import sys
 import time
 from collections.abc import Sequence
-from contextlib import suppress
 from queue import SimpleQueue
 from threading import Thread
 from typing import Any
 
 from icebelt.command import STOPPED
+from icebelt.meshing.processes import APART, kill_family
 
 GRACE_S = 5  # a factorisation does not hear a request to stop
 Event = dict[str, Any]
@@ -25,7 +23,7 @@ class Child:
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            start_new_session=True,
+            **APART,
         )
         self._events = SimpleQueue[Event]()
         self._deadline: float | None = None
@@ -53,14 +51,8 @@ class Child:
 
     def _kill(self) -> None:
         """With all that it started."""
-        if not self._reader.is_alive():
-            return
-        if sys.platform == "win32":
-            command = ["taskkill", "/T", "/F", "/PID", str(self._process.pid)]
-            subprocess.run(command, capture_output=True)
-        else:
-            with suppress(ProcessLookupError):
-                os.killpg(self._process.pid, signal.SIGKILL)
+        if self._reader.is_alive():
+            kill_family(self._process.pid)
 
     def _read(self) -> None:
         last, stray = None, b""

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import icebelt
 from icebelt.output import Output
+from icebelt.output.listing import LIST
 from icebelt.rules.errors import InputError, SolverError
 
 SOURCE = Path(__file__).with_name("workbench")
@@ -49,7 +50,7 @@ def install(into: Path | None = None) -> list[Path]:
     outputs = _outputs(into)
     for output in outputs:
         for name in files:
-            if (output.folder / name).exists() and not output.owns(name):
+            if output.is_foreign(name):
                 cure = "Move it, or name another Mod folder with --into."
                 raise InputError("icebelt did not write it", file=output.folder / name, cure=cure)
     for output in outputs:
@@ -92,7 +93,7 @@ def _remove(output: Output) -> None:
         for file in (path, *cache.glob(f"{path.stem}.*.pyc")):
             file.unlink()
     output.release(names)
-    (output.folder / ".icebelt-files").unlink()
+    (output.folder / LIST).unlink()
     for folder in (cache, *cache.parents[:3]):
         with suppress(OSError):  # it is not there, or not empty
             folder.rmdir()

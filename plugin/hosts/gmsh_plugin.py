@@ -9,7 +9,7 @@ from pathlib import Path
 
 import gmsh
 
-from icebelt.command import explain, stop_when_terminated
+from icebelt.command import explain, stop_when_asked
 from icebelt.hosts import editing
 from icebelt.hosts.child import Child
 from icebelt.hosts.gmsh_panel import PROJECT, SOLVER, STRUCTURE, Panel
@@ -55,7 +55,7 @@ def open_window(project: Path | None, out: Path | None) -> None:
         except Exception as error:  # gmsh raises bare ones
             raise InputError(f"Gmsh cannot open its window ({error})", cure=cure) from None
         signal.signal(signal.SIGINT, signal.default_int_handler)  # gmsh has reset both
-        stop_when_terminated()
+        stop_when_asked()
         plugin.serve(project or Path(PROJECT_FILE))
     except KeyboardInterrupt:
         pass

@@ -61,7 +61,7 @@ Say = Callable[..., None]
 
 
 def main(arguments: Sequence[str]) -> int:
-    command.stop_when_terminated()
+    command.stop_when_asked()
     options = vars(_parser().parse_args(arguments))
     with os.fdopen(os.dup(1), "w", encoding="ascii") as answers:
         os.dup2(2, 1)  # whatever a library prints

@@ -1,5 +1,5 @@
 """The lightest structure that passes."""
 
-from icebelt.sizing.command import execute_size, size
+from icebelt.sizing.command import execute_size, size, size_and_run
 
-__all__ = ["execute_size", "size"]
+__all__ = ["execute_size", "size", "size_and_run"]

@@ -1,12 +1,12 @@
 """`icebelt size`: search, run the result in full, and tighten until CalculiX agrees."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from icebelt.output import Output, write_whole
-from icebelt.pipeline import Folder, calculate, start
+from icebelt.meshing.files import sha256_of
+from icebelt.output import Output
+from icebelt.pipeline import Folder, begun, calculate
 from icebelt.postproc.results import Results
 from icebelt.project import Project
 from icebelt.project.reader import load, parse, revalidated
@@ -50,9 +50,17 @@ def size(
 def execute_size(
     project: Project, out: Folder, options: Options, progress: Progress | None
 ) -> Results:
-    first, output = start("size", project, out, options, progress)
-    notes = [*files.put_aside(output.folder, spare=project.path)]
-    if options.solver == "calculix":
+    with begun("size", project, out, options, progress) as (first, output):
+        context = size_and_run(first, output)
+        publish(context, output)
+    return context.results
+
+
+def size_and_run(first: Context, output: Output) -> Context:
+    """The context of the sized project's run, ready to publish."""
+    project = first.project
+    notes = [*files.put_aside(output, spare=project.path)]
+    if first.options.solver == "calculix":
         find_ccx()
     with located(file=project.path):
         parts, sized = _parts(first), first.project
@@ -62,8 +70,8 @@ def execute_size(
             context = _run(first, sized, output)
             if not (due := [part for part in parts if part.tighten(context.results)]):
                 break
-    _conclude(context, first.project, parts, output, notes)
-    return context.results
+    _conclude(context, project, parts, output, notes)
+    return context
 
 
 def _parts(first: Context) -> list[Part]:
@@ -117,7 +125,6 @@ def _fresh(first: Context, project: Project) -> Context:
 
 def _run(first: Context, sized: Project, output: Output) -> Context:
     """Of the very text that will be written. Its paths lead through the folder."""
-    output.folder.mkdir(parents=True, exist_ok=True)
     project = parse(files.content(sized, output.folder), output.folder / files.SIZED)
     project._path = sized.path
     context = _fresh(first, revalidated(project))
@@ -135,12 +142,11 @@ def _conclude(
     record(results, project, parts)
     for keys in (keys for keys in project.structure if not isinstance(keys, Structure)):
         results.warn(f"structure.{keys.name} is your own model, so sizing leaves it as it is.")
-    for note in [*notes, *files.put_aside(output.folder)]:
+    for note in [*notes, *files.put_aside(output)]:
         results.assume("sizing", note)
-    write_whole(path, data)
+    output.hand_over(path.name, data)
     _record_inputs(results, source, parts, path)
     context.project = load(path)
-    publish(context, output)
 
 
 def _caution(results: Results, short: Sequence[str]) -> str:
@@ -159,4 +165,4 @@ def _record_inputs(results: Results, source: Project, parts: Sequence[Part], pat
     for part in parts:
         file = part.settings.find("profiles", "catalogue")[1]
         if isinstance(file, Path) and file.is_file():
-            results.inputs[file.name] = hashlib.sha256(file.read_bytes()).hexdigest()
+            results.inputs[file.name] = sha256_of(file)

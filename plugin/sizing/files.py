@@ -1,7 +1,6 @@
 """sized.toml, and nearest.toml in its place where the sizing falls short.
 
-Neither is on the output folder's list, since a command moves those files aside before it reads its
-project. They are the user's to edit and to run.
+They are the user's to edit and to run, so only another sizing moves them aside.
 """
 
 import re
@@ -9,7 +8,8 @@ from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
-from icebelt.output import PREVIOUS
+from icebelt.meshing.disk import write_whole
+from icebelt.output import PREVIOUS, Output
 from icebelt.project import Project
 from icebelt.project.editing import Document, document_of
 from icebelt.rules.errors import InputError
@@ -25,16 +25,19 @@ def content(project: Project, folder: Path, caution: str = "") -> bytes:
     return document.encoded(f"{_MARK}{caution}\n{text}" if caution else text)
 
 
-def put_aside(folder: Path, spare: Path | None = None) -> Iterator[str]:
+def put_aside(output: Output, spare: Path | None = None) -> Iterator[str]:
     """Move both files under previous/, where none replaces another, and say where they went."""
+    folder = output.folder
+    output.refuse_foreign(SIZED, NEAREST)
     for path in (folder / SIZED, folder / NEAREST):
         if path.is_file() and not (spare and spare.exists() and path.samefile(spare)):
             data = _moved(path, folder / PREVIOUS)
             names = (folder / PREVIOUS / f"{path.stem}-{n}.toml" for n in count(1))
             kept = next(name for name in names if not name.exists() or name.read_bytes() == data)
             kept.parent.mkdir(exist_ok=True)
-            kept.write_bytes(data)
+            write_whole(kept, data)
             path.unlink()
+            output.release([path.name])
             yield f"The earlier {path.name} is kept as {PREVIOUS}/{kept.name}."
 
 

@@ -1,9 +1,9 @@
 """The results that lie beside the decks: found, read, and handed to their jobs."""
 
-import hashlib
 from collections.abc import Sequence
 from pathlib import Path
 
+from icebelt.meshing.files import sha256_of
 from icebelt.output import DECKS, Output
 from icebelt.rules.errors import InputError
 from icebelt.solver.solution import Solution
@@ -89,9 +89,8 @@ class DeckResults:
         return solutions
 
     def _note_input(self, path: Path) -> None:
-        with path.open("rb") as file:
-            found = hashlib.file_digest(file, "sha256").hexdigest()
-        self.context.results.inputs[path.relative_to(self.output.folder).as_posix()] = found
+        name = path.relative_to(self.output.folder).as_posix()
+        self.context.results.inputs[name] = sha256_of(path)
 
     def judge_decks(self, part: Part, folder: Path, prepared: Prepared | None = None) -> None:
         """With `prepared`, an .frd will do without its .dat."""

@@ -1,9 +1,9 @@
 """Write a command's meshes, pictures, report and results."""
 
-import hashlib
 from importlib.metadata import version
 from pathlib import Path
 
+from icebelt.meshing.files import sha256_of
 from icebelt.output import RESULTS, Output
 from icebelt.postproc.fields import describe
 from icebelt.postproc.results import Results
@@ -51,8 +51,7 @@ def record_inputs(context: Context) -> None:
 
 
 def _record_input(results: Results, path: Path) -> None:
-    with path.open("rb") as file:
-        digest = hashlib.file_digest(file, "sha256").hexdigest()
+    digest = sha256_of(path)
     taken = results.inputs.get(path.name, digest) != digest
     results.inputs[str(path) if taken else path.name] = digest
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from icebelt.output import Output
+from icebelt.output import held
 from icebelt.pipeline import Folder, default_folder, require_options
 from icebelt.stages.context import Options, Progress
 from icebelt.studies import writing
@@ -33,15 +33,18 @@ def study(
     table of the cases that were finished is written even then.
     """
     path = study_file(path)
-    output = Output(default_folder(path) / path.stem if out is None else out)
-    writing.clear(output)
+    folder = Path(default_folder(path) / path.stem if out is None else out)
+    if folder.exists():
+        with held(folder) as output:
+            writing.clear(output)  # so that a study that cannot be read leaves no old table
     plan = read_plan(path)
     options = Options(plan.study.solver, jobs, scheduler, cache=cache, report=plan.study.reports)
     require_options(options)
-    run = Run(plan, output.folder, options, progress or (lambda *_: None))
-    try:
-        run.finish()
-    finally:
-        table = tabulate(plan, run.outcomes, output.folder, run.reused)
-        writing.write(plan, table, run.outcomes, output)
+    with held(folder) as output:
+        run = Run(plan, output.folder, options, progress or (lambda *_: None))
+        try:
+            run.finish()
+        finally:
+            table = tabulate(plan, run.outcomes, output.folder, run.reused)
+            writing.write(plan, table, run.outcomes, output)
     return table

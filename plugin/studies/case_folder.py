@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from icebelt.output import PREVIOUS, RESULTS, Output, write_whole
+from icebelt.output import PREVIOUS, RESULTS, Output
 from icebelt.project.reader import PROJECT_FILE
 from icebelt.sizing import files as designs
 from icebelt.studies.parcel import digest_of
@@ -29,7 +29,7 @@ class CaseFolder:
     def clear(self) -> None:
         """Put its last results aside, where they cannot pass for new ones."""
         output = Output(self.path)
-        list(designs.put_aside(self.path))
+        list(designs.put_aside(output))
         inner = [path.relative_to(self.path) for path in self.path.rglob("*") if path.is_dir()]
         for folder in (Path(), *inner):
             if PREVIOUS not in folder.parts[:1]:
@@ -39,7 +39,9 @@ class CaseFolder:
         """The case's project file."""
         output = Output(self.path)
         output.refuse_foreign(RESULTS, STAMP)
-        return output.write(PROJECT_FILE, text)
+        path = output.write(PROJECT_FILE, text)
+        output.seal()
+        return path
 
     def keep(self, done: Done, text: str, inputs: str) -> None:
         """The stamp goes last, so it stands only beside a whole set of files."""
@@ -47,7 +49,7 @@ class CaseFolder:
         output.refuse_foreign(*done.files)
         for name in sorted(done.files, key=lambda name: name == RESULTS):
             if name in DESIGNS:
-                write_whole(self.path / name, done.files[name])
+                output.hand_over(name, done.files[name])
             else:
                 output.write(name, done.files[name])
         if done.fault is None and done.repeatable:
@@ -55,3 +57,4 @@ class CaseFolder:
             digests = {name: digest_of(content) for name, content in files.items()}
             stamp = {"inputs": inputs, "programs": done.programs, "files": digests}
             output.write(STAMP, json.dumps(stamp, indent=2) + "\n")
+        output.seal()

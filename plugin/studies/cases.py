@@ -4,6 +4,7 @@ import hashlib
 import math
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import dataclass
@@ -61,8 +62,9 @@ def _lists(lists: Keys) -> Axis:
             problem = f"it has {len(values)} values, and {first} has {len(lists[first])}"
             raise InputError(problem, key=key, cure="Give as many of each.")
     settings = [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
-    for number, setting in enumerate(settings):
-        if repr(setting) in map(repr, settings[:number]):
+    counts = Counter(map(repr, settings))
+    for setting in settings:
+        if counts[repr(setting)] > 1:
             problem = f"it has {as_cell(setting[first])} twice"
             raise InputError(problem, key=first, cure="Remove one.")
     return Axis(list(lists), settings)
@@ -70,7 +72,7 @@ def _lists(lists: Keys) -> Axis:
 
 def _listed(cases: list[Keys]) -> Axis:
     names = [str(case.get(NAME, number)) for number, case in enumerate(cases, 1)]
-    for name in (name for name in names if names.count(name) > 1):
+    for name in (name for name, count in Counter(names).items() if count > 1):
         raise InputError("two cases have it", key=f"case[{name}].name", cure="Rename one.")
     settings = [{key: value for key, value in dotted(case) if key != NAME} for case in cases]
     return Axis(list(dict.fromkeys(key for each in settings for key in each)), settings, names)

@@ -10,6 +10,8 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from icebelt.meshing.files import blocks
+from icebelt.meshing.limits import GEOMETRY_BYTES
 from icebelt.project import Project
 from icebelt.project.reader import PROJECT_FILE
 from icebelt.rules.errors import InputError
@@ -71,11 +73,9 @@ class Packer:
         return self._groups[path]
 
     def _file(self, path: Path) -> File:
-        try:
-            content = path.read_bytes()
-        except OSError as error:
-            problem = f"it cannot be read ({error.strerror})"
-            raise InputError(problem, file=path, cure="Check the path.") from None
+        for _ in blocks(path, GEOMETRY_BYTES):  # it travels as it is, packed or not
+            pass
+        content = path.read_bytes()
         self.contents[digest := digest_of(content)] = content
         return File(Path(os.path.normpath(path)).as_posix(), digest)
 

@@ -8,10 +8,10 @@ from typing import Literal
 
 from icebelt.cache import fingerprint
 from icebelt.output import RESULTS
-from icebelt.pipeline import calculate, start
+from icebelt.pipeline import begun, calculate
 from icebelt.project.reader import PROJECT_FILE, load
 from icebelt.rules.errors import InputError, SolverError
-from icebelt.sizing import execute_size
+from icebelt.sizing import size_and_run
 from icebelt.sizing.files import NEAREST, SIZED
 from icebelt.solver.calculix import ccx_version, find_ccx
 from icebelt.stages.context import Options
@@ -88,14 +88,13 @@ def do_case(order: Order, parcel: Parcel) -> Done:
 def _execute(order: Order, path: Path) -> bool:
     """Whether another try would end the same."""
     options = replace(order.options, jobs=1) if inside_worker() else order.options
-    if order.command == "size":
-        results = execute_size(load(path), path.parent, options, None)
-        lost = any(id.endswith(".lost") for id in results.checks)
-        return not (lost or (results.unconfirmed and _calculix(order)))
-    context, output = start(order.command, load(path), path.parent, options, None)
-    calculate(context, output)
-    repeatable = context.repeatable  # plainer pictures are no reason to solve again
-    publish(context, output)
+    with begun(order.command, load(path), path.parent, options, None) as (context, output):
+        if order.command == "size":
+            context = size_and_run(context, output)
+        else:
+            calculate(context, output)
+        repeatable = context.repeatable  # plainer pictures are no reason to solve again
+        publish(context, output)
     return repeatable
 
 

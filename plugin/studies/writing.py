@@ -21,16 +21,13 @@ TABLES = CSV, XLSX, JSON, PAGE = "study.csv", "study.xlsx", "study.json", "study
 def clear(output: Output) -> None:
     """The last table must not pass for this run's. It is soon made again from the cases."""
     old = [n for n in output.ours_in(".") if n in TABLES or re.fullmatch(r"study-\d+\.png", n)]
-    for name in old:
-        (output.folder / name).unlink()
-    if old:
-        output.release(old)
+    output.discard(old)
     output.refuse_foreign(*TABLES)
 
 
 def write(plan: Plan, study: Study, outcomes: Sequence[Outcome], output: Output) -> None:
     output.write(CSV, _csv(study))
-    output.claim(XLSX).write_bytes(_workbook(plan, study))
+    output.write(XLSX, _workbook(plan, study))
     about = {"format": 1, "command": plan.study.command, "warnings": study.warnings}
     output.write(JSON, json.dumps(about | {"rows": study.rows}, indent=2) + "\n")
     output.write(PAGE, render_page(plan, study, outcomes, _pictures(plan, study, outcomes, output)))

@@ -2,12 +2,11 @@
 
 gmsh is not safe in threads and resets signal handlers, and a solver may crash or hold the GIL for
 minutes, so no task runs in Dask's own process. This module travels by value to workers that may
-lack icebelt, and imports nothing from it.
+lack icebelt, and imports only what travels with it.
 """
 
 import os
 import shutil
-import signal
 import subprocess
 import sys
 import tempfile
@@ -15,6 +14,8 @@ import threading
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import IO
+
+from icebelt.meshing.processes import APART, kill_family
 
 ONE_CORE = dict.fromkeys(
     (
@@ -41,15 +42,6 @@ def receive(pipe: IO[bytes]) -> bytes:
     return message
 
 
-def kill_family(pid: int) -> None:
-    """A task process, with the solvers that it started."""
-    if sys.platform == "win32":
-        subprocess.run(["taskkill", "/F", "/T", "/PID", str(pid)], capture_output=True)
-    else:
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(pid, signal.SIGKILL)
-
-
 class TaskProcess:
     def __init__(self, environment: Mapping[str, str]):
         self._folder = tempfile.mkdtemp(prefix="icebelt-worker-")
@@ -62,8 +54,7 @@ class TaskProcess:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            **APART,
         )
         assert self._process.stdin and self._process.stdout
         self._to, self._from = self._process.stdin, self._process.stdout

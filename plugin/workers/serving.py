@@ -12,9 +12,10 @@ from typing import IO, Any
 
 import cloudpickle
 
+from icebelt.meshing.processes import kill_family
 from icebelt.workers.identity import identity
 from icebelt.workers.outcome import Failure, attempt
-from icebelt.workers.process import kill_family, receive, send
+from icebelt.workers.process import receive, send
 
 
 def main(folder: str) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 import cloudpickle
 from distributed import Client
 
+from icebelt.meshing import processes
 from icebelt.rules.errors import InputError
 from icebelt.workers import plugins, process
 from icebelt.workers.clusters import CONNECT_S, local_client, remote_client
@@ -17,7 +18,7 @@ from icebelt.workers.dispatch import Dispatch
 from icebelt.workers.identity import identity
 from icebelt.workers.watch import Progress, Watch
 
-for _module in (plugins, process):
+for _module in (plugins, process, processes):
     cloudpickle.register_pickle_by_value(_module)
 
 

@@ -1,7 +1,6 @@
 """Whether a cluster can still do the work."""
 
 import math
-import os
 import threading
 import time
 from collections.abc import Callable
@@ -9,7 +8,8 @@ from typing import Any
 
 from distributed import Client
 
-from icebelt.rules.errors import InputError, SolverError
+from icebelt.meshing.environment import seconds
+from icebelt.rules.errors import SolverError
 
 Progress = Callable[[str, int, int], None]
 PATIENCE = "ICEBELT_WORKER_WAIT_S"
@@ -22,7 +22,7 @@ class Watch:
     def __init__(self, client: Client, address: str | None, progress: Progress | None):
         self._client, self._where = client, f" at {address}" if address else ""
         self._progress = progress or (lambda *_: None)
-        self._patience_s = _patience_s()
+        self._patience_s = seconds(PATIENCE, _PATIENCE_S)
         self._manned = self._waiting = False  # whether it ever had a worker; whether it has none
         self._joined, self._deadline = threading.Event(), math.inf
         client.subscribe_topic("all", self._notice)
@@ -64,14 +64,3 @@ class Watch:
             except (OSError, RuntimeError, AttributeError):  # the client closes meanwhile
                 time.sleep(0.2)
         raise self.lost()
-
-
-def _patience_s() -> float:
-    text = os.environ.get(PATIENCE) or str(_PATIENCE_S)
-    try:
-        seconds = float(text)
-    except ValueError:
-        seconds = math.nan
-    if not seconds >= 0:
-        raise InputError(f"{text!r} is not valid", key=PATIENCE, cure="Give seconds, or inf.")
-    return seconds
