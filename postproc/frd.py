@@ -76,8 +76,8 @@ def require_room(count: int) -> None:
 def _parse(data: bytes) -> meshio.Mesh:
     ids, points = np.empty(0, int), np.empty((0, 3))
     blocks: dict[str, tuple[list[int], list[list[int]]]] = {}
-    fields: dict[str, Floats] = {}
-    step, factors, rods, room = 1, list[float](), False, 0
+    results: dict[str, tuple[Ints, Floats]] = {}
+    step, factors, rods = 1, list[float](), False
     *chunks, tail = data.split(b"\n -3")
     if b"\n -1" in tail:
         raise ValueError("its last block has no end")
@@ -91,7 +91,7 @@ def _parse(data: bytes) -> meshio.Mesh:
         if title[1] == b"2C" and not lines:  # CalculiX lists none for a model of rods alone
             rods = True
         elif title[1] == b"2C":
-            if len(ids) or fields:
+            if len(ids):
                 raise ValueError("it has two meshes, as if files were joined")
             ids, points = _nodes(lines, width)
         elif title[1] == b"3C":
@@ -107,17 +107,12 @@ def _parse(data: bytes) -> meshio.Mesh:
                 name = f"{name}:MODE {len(factors)}"
             else:
                 name = f"{name}:{step}"
-            where, values = _records(lines, width)
-            size, rows = values.shape[1], rows_of(where, ids)
-            if size not in _COMPONENTS.get(name.partition(":")[0], (size,)):
-                raise ValueError(f"{name} has {size} components")
-            room += 0 if name in fields else len(ids) * size
-            require_room(room)
-            field = fields[name] = np.full((len(ids), size), np.nan)
-            field[rows[rows >= 0]] = values[rows >= 0]
+            results[name] = _records(lines, width)
     if not (len(ids) or rods):
         raise ValueError("it holds no nodes")
     require_sound(np.array(factors))
+    require_room(len(ids) * sum(values.shape[1] for _, values in results.values()))
+    fields = {name: _field(name, *result, ids) for name, result in results.items()}
     heading = re.search(rb"1U(.*)", data)
     return meshio.Mesh(
         points,
@@ -137,6 +132,15 @@ def _nodes(lines: list[bytes], width: int) -> tuple[Ints, Floats]:
     if points.shape[1] != 3 or len(numbers) < len(ids):
         raise ValueError("each node must stand once, with three coordinates")
     return numbers, points[first]
+
+
+def _field(name: str, where: Ints, values: Floats, ids: Ints) -> Floats:
+    size, rows = values.shape[1], rows_of(where, ids)
+    if size not in _COMPONENTS.get(name.partition(":")[0], (size,)):
+        raise ValueError(f"{name} has {size} components")
+    field = np.full((len(ids), size), np.nan)
+    field[rows[rows >= 0]] = values[rows >= 0]
+    return field
 
 
 def _joined(kind: str, nodes: Ints, ids: Ints) -> Ints:
