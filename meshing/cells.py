@@ -4,15 +4,17 @@ import csv
 import re
 import unicodedata
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from icebelt.meshing.limits import TABLE_COLUMNS, TABLE_ROWS
 from icebelt.rules.errors import InputError
 
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?\d{1,2})?", re.ASCII)
-_NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' ]*([eEdD][-+]?\d+)?\s*%?")
+LARGEST, SMALLEST = 1e15, 1e-30  # a smaller figure is a zero with a rounding error
+_NUMBER = re.compile(r"[-+]?(\d++\.?\d*+|\.\d++)([eEdD][-+]?\d{1,3})?", re.ASCII)
+_NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' ]*+([eEdD][-+]?\d+)?\s*%?")
 _GROUPED = r"[-+]?[1-9]\d{0,2}([%s' ]\d{3})+(\%s\d*)?"
 _SURE_MARK = re.compile(r"[-+]?(?:0?([.,])\d+|\d+([.,])(?:\d{1,2}|\d{4,}))(?:[eEdD].*)?")
-_SPELLINGS = str.maketrans("−–’", "--'")
+_SPELLINGS = str.maketrans("−–’⁄", "--'/")
 
 
 def at_line(line: int, problem: str, cure: str = "Correct it.") -> InputError:
@@ -27,6 +29,14 @@ class Row:
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def indent(self) -> int:
+        return next(column for column, cell in enumerate(self.cells) if cell)
+
+    @property
+    def figures(self) -> int:
+        return sum(map(self.numeric, range(len(self.cells))))
 
     def numeric(self, column: int) -> bool:
         return bool(_NUMERIC.fullmatch(self.cell(column)))
@@ -44,8 +54,10 @@ class Row:
             problem = f"{name} is {cell!r}, but the other numbers have {self.mark!r}"
             raise at_line(self.line, problem, "Use one decimal mark.")
         if not _NUMBER.fullmatch(text := text.replace(",", ".")):
-            raise at_line(self.line, f"{name} is {cell!r}", "Give a plain number.")
-        return float(text.lower().replace("d", "e"))
+            raise at_line(self.line, f"{name} is {cell!r:.60}", "Give a plain number.")
+        if abs(value := float(text.lower().replace("d", "e"))) > LARGEST:
+            raise at_line(self.line, f"{name} is {cell!r:.60}, which is too large")
+        return value if abs(value) > SMALLEST else 0.0
 
     def numbers(self, *names: str, more: bool = False) -> list[float]:
         """One for each name. With `more`, further cells may follow."""
@@ -65,28 +77,37 @@ def spaced_rows(text: str) -> list[Row]:
     lines = _lines(text)
     commas = len(re.findall(r"\d,\d", text)) > len(re.findall(r"\.\d", text))
     apart = r"[\s;]+" if commas else r"[\s;,]+"
-    return _rows([re.split(apart + r"|(?<=\d)(?=-[\d.]*\.)", line.strip()) for line in lines], True)
+    return _rows([re.split(apart + r"|(?<=\d)(?=-\d*\.)", line.strip()) for line in lines], True)
 
 
 def delimited_rows(text: str) -> list[Row]:
-    """By the delimiter that parts the most numbers. Blank rows and comments are left out."""
-    lines = ["" if s.lstrip('" \t').startswith("#") else s for s in _lines(text)]
-    tried = [_rows([_split(line, mark) for line in lines]) for mark in ";\t|,"]
-    tried.append(_rows([line.split() for line in lines]))
-    return max(tried, key=lambda rows: sum(map(_plain_numbers, rows)))
+    """By the delimiter that parts the most numbers. Blank rows and comments are left out, and so
+    are the empty columns to the left of the table."""
+    lines = ["" if s.lstrip('" \t').startswith(("#", "```")) else s for s in _lines(text)]
+    tried = [[split_line(line, mark) for line in lines] for mark in ";\t|," if mark in text]
+    tried.append([line.split() for line in lines])
+    rows = max(map(_rows, tried), key=lambda rows: sum(map(_plain_numbers, rows)))
+    for row in (row for row in rows if len(row.cells) > TABLE_COLUMNS):
+        raise at_line(row.line, f"it has over {TABLE_COLUMNS} cells", "Leave some columns out.")
+    indent = min((row.indent for row in rows if row.figures > 2), default=0)
+    return [replace(row, cells=row.cells[min(indent, row.indent) :]) for row in rows]
 
 
 def _lines(text: str) -> list[str]:
     """With full-width digits, thin spaces and typeset signs made plain."""
+    if text.rstrip().count("\n") >= TABLE_ROWS:
+        raise InputError(f"it has over {TABLE_ROWS:,} lines", cure="Keep only the table in it.")
+    text = re.sub(r"(?<=\d)(?=[¼½¾])", " ", text.rstrip())  # or 9½ would become 91/2
     return unicodedata.normalize("NFKC", text).translate(_SPELLINGS).split("\n")
 
 
 def _plain_numbers(row: Row) -> int:
-    found = [cell for cell in row.cells if _NUMBER.fullmatch(cell.replace(",", ".").rstrip("%"))]
-    return len(found) if len(found) > len(row.cells) / 2 else 0
+    cells = [cell.replace(",", ".").rstrip("%") for cell in row.cells if cell]
+    found = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
+    return found if found > len(cells) / 2 else 0
 
 
-def _split(line: str, delimiter: str) -> list[str]:
+def split_line(line: str, delimiter: str) -> list[str]:
     try:
         return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
     except csv.Error:

@@ -19,11 +19,11 @@ def blocks(path: Path, most_bytes: int) -> Iterator[bytes]:
         found = path.stat()
         if not stat.S_ISREG(found.st_mode):  # a pipe or a device may never end
             raise InputError("it is not an ordinary file", file=path, cure="Name a file.")
-        _require_size(path, found.st_size, most_bytes)
+        require_size(path, found.st_size, most_bytes)
         with path.open("rb") as plain:
             source = gzip.GzipFile(fileobj=plain) if plain.peek(2).startswith(_GZIP) else plain
             while block := source.read(_BLOCK):
-                _require_size(path, source.tell(), most_bytes)
+                require_size(path, source.tell(), most_bytes)
                 yield block
     except (OSError, EOFError, zlib.error) as error:
         why = getattr(error, "strerror", None) or error
@@ -31,7 +31,7 @@ def blocks(path: Path, most_bytes: int) -> Iterator[bytes]:
         raise InputError(f"it cannot be read ({why})", file=path, cure=cure) from error
 
 
-def _require_size(path: Path, size: int, most_bytes: int) -> None:
+def require_size(path: Path, size: int, most_bytes: int) -> None:
     if size > most_bytes:
         problem = f"it holds over {most_bytes / 1e6:,g} MB, the limit for a file of its kind"
         raise InputError(problem, file=path, cure="Check that it is the right file, or trim it.")
@@ -53,6 +53,22 @@ def read_text(path: Path, most_bytes: int) -> str:
 def sha256_of(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def is_file(path: Path) -> bool:
+    """Unlike `Path.is_file`, it does not raise for a name that is too long, or is not allowed."""
+    return stat.S_ISREG(_mode(path))
+
+
+def is_folder(path: Path) -> bool:
+    return stat.S_ISDIR(_mode(path))
+
+
+def _mode(path: Path) -> int:
+    try:
+        return path.stat().st_mode
+    except (OSError, ValueError):
+        return 0
 
 
 def on_disk(folder: Path, name: str) -> Path | None:

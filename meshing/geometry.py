@@ -1,14 +1,17 @@
 """Geometry files as loose triangles in metres. Their winding and joints are never trusted."""
 
-import gzip
-import re
 import tempfile
-import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from difflib import get_close_matches
 from pathlib import Path
 
 import numpy as np
 
+from icebelt.meshing.cad_text import IGES_END, STEP_END, iges_metres, step_metres
+from icebelt.meshing.facets import read_facets, require_few_facets
+from icebelt.meshing.files import blocks, is_file, is_folder, read_bytes
+from icebelt.meshing.limits import GEOMETRY_BYTES
 from icebelt.meshing.rhino import read_rhino
 from icebelt.meshing.tessellate import tessellate
 from icebelt.rules.arrays import Floats
@@ -19,11 +22,7 @@ IGES, STEP, BREP = (".igs", ".iges"), (".stp", ".step"), (".brep", ".brp")
 FACETS = (".stl", ".obj", ".ply")
 RHINO, GZIP = ".3dm", ".gz"
 SUFFIXES = (*IGES, *STEP, *BREP, *FACETS, RHINO)
-MOST_BYTES = 2 * 10**9  # of a file, unpacked
-
-_IGES_UNITS = {1: 0.0254, 2: 1e-3, 4: 0.3048, 5: 1609.344, 6: 1.0, 7: 1e3, 8: 2.54e-5, 9: 1e-6}
-_IGES_UNITS |= {10: 0.01, 11: 2.54e-8}
-_STEP_UNITS = {"INCH": 0.0254, "FOOT": 0.3048, "MILLI": 1e-3, "CENTI": 0.01, "METRE": 1.0}
+FURTHEST = 1e12  # from the origin, in any unit
 
 
 def read_triangles(paths: Sequence[Path], unit: str | None = None, scale: float = 1.0) -> Floats:
@@ -39,9 +38,30 @@ def format_of(path: Path) -> str:
     return Path(path.name.lower().removesuffix(GZIP)).suffix
 
 
-def require_file(path: Path) -> None:
-    if not path.is_file():
+def table_among(paths: Sequence[Path], tables: Sequence[str]) -> Path | None:
+    """The one file, if it has a suffix of `tables`. Refuses a file that cannot be read."""
+    found = [path for path in paths if format_of(path) in tables]
+    if found and len(paths) > 1:
+        cure = "A table holds the whole shape, so name it alone."
+        raise InputError("it lists a table among other files", key="geometry", cure=cure)
+    for path in paths:
+        _require_file(path, (*SUFFIXES, *tables))
+    return found[0] if found else None
+
+
+def _require_file(path: Path, suffixes: Sequence[str]) -> None:
+    if is_folder(path):
+        raise InputError(f"{path} is a folder", key="geometry", cure="Name a file in it.")
+    if format_of(path) not in suffixes:
+        cure = f"Use one of {', '.join(suffixes)}."
+        raise InputError(f"{path} is in no format that icebelt reads", key="geometry", cure=cure)
+    if not is_file(path):
         cure = "Correct the path, which is relative to the project file."
+        beside = [each.name for each in path.parent.glob("*")] if is_folder(path.parent) else []
+        if near := get_close_matches(path.name, beside, n=1, cutoff=0.8):
+            cure = f"Did you mean {near[0]}?"
+        elif any(part.endswith(":") for part in path.parts[1:]):
+            cure = f"That drive is another computer's. Put {path.name} beside the project file."
         raise InputError(f"there is no file {path}", key="geometry", cure=cure)
 
 
@@ -62,27 +82,27 @@ def area_vectors(triangles: Floats) -> Floats:
 
 
 def _read(path: Path, unit: str | None) -> Floats:
-    suffix = format_of(path)
-    if suffix not in SUFFIXES:
-        cure = f"Use one of {', '.join(SUFFIXES)}, or a table."
-        raise InputError(f"{path} is in no format that icebelt reads", key="geometry", cure=cure)
-    require_file(path)
-    if path.suffix.lower() == GZIP:
-        with tempfile.TemporaryDirectory(prefix="icebelt-") as folder:
-            return _read(_unpacked(path, Path(folder)), unit)
-
-    triangles, metres = read_rhino(path) if suffix == RHINO else (None, None)
-    if suffix in IGES + STEP:  # which gmsh turns into millimetres
-        metres = METRES[unit] / declared_metres(path) / 1000 if unit else 0.001
-    elif unit:
-        metres = METRES[unit]
+    _require_file(path, SUFFIXES)
+    suffix, metres = format_of(path), METRES[unit] if unit else None
+    if metres is None and suffix in FACETS + BREP:
+        raise no_unit(path)
+    if suffix in FACETS:
+        triangles = read_facets(path, suffix)
+    else:
+        with _unpacked(path) as plain:
+            if suffix == RHINO:
+                triangles, declared = read_rhino(plain)
+                metres = metres or declared
+            else:
+                if suffix not in BREP:  # gmsh turns the others into millimetres
+                    metres = metres / declared_metres(path) / 1000 if metres else 0.001
+                triangles = tessellate(plain)
     if metres is None:
         raise no_unit(path)
-    if triangles is None:
-        triangles = _facets(path) if suffix in FACETS else tessellate(path)
-    if not len(triangles) or not np.isfinite(triangles).all():
-        what = "coordinates that are not numbers" if len(triangles) else "no surfaces"
-        raise InputError(f"{path} holds {what}", key="geometry", cure="Export it again.")
+    require_few_facets(len(triangles), path)
+    if not np.abs(triangles).max(initial=0) < FURTHEST:
+        problem = f"{path} holds coordinates that are not numbers, or far too large"
+        raise InputError(problem, key="geometry", cure="Export it again.")
     triangles = triangles * metres
     triangles = triangles[np.linalg.norm(area_vectors(triangles), axis=1) > 0]
     if not len(triangles):
@@ -90,69 +110,31 @@ def _read(path: Path, unit: str | None) -> Floats:
     return triangles
 
 
-def _unpacked(path: Path, folder: Path) -> Path:
-    target, cure = folder / path.stem, "Unpack it yourself, or export it again."
-    try:
-        with gzip.open(path) as packed, target.open("wb") as plain:
-            while (block := packed.read(2**24)) and plain.tell() <= MOST_BYTES:
-                plain.write(block)
-    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
-        raise InputError(
-            f"{path} cannot be unpacked ({error})", key="geometry", cure=cure
-        ) from None
-    if block:
-        problem = f"{path} unpacks to over {MOST_BYTES / 1e9:g} GB"
-        raise InputError(problem, key="geometry", cure="Export it with coarser facets.")
-    return target
-
-
-def _facets(path: Path) -> Floats:
-    import trimesh
-
-    try:
-        mesh = trimesh.load(path, force="mesh", process=False, skip_materials=True)
-        return np.array(mesh.triangles, dtype=float).reshape(-1, 3, 3)
-    except Exception as error:  # trimesh's parsers raise whatever a damaged file trips
-        problem = f"{path} cannot be read ({type(error).__name__}: {error})"
-        raise InputError(problem, key="geometry", cure="Export it again.") from error
+@contextmanager
+def _unpacked(path: Path) -> Iterator[Path]:
+    """A CAD file that is known to be whole: OpenCASCADE reads what it can of one that is not."""
+    suffix, tail = format_of(path), b""
+    for block in blocks(path, GEOMETRY_BYTES):
+        tail = (tail + block)[-(2**16) :]
+    if suffix in IGES + STEP and not (IGES_END if suffix in IGES else STEP_END).search(tail):
+        problem = f"{path} is cut short, or is no {'IGES' if suffix in IGES else 'STEP'} file"
+        raise InputError(problem, key="geometry", cure="Copy or export it again.")
+    if path.suffix.lower() != GZIP:
+        yield path
+        return
+    with tempfile.TemporaryDirectory(prefix="icebelt-") as folder:
+        with (target := Path(folder, path.stem)).open("wb") as plain:
+            plain.writelines(blocks(path, GEOMETRY_BYTES))
+        yield target
 
 
 def declared_metres(path: Path) -> float:
     """The length of the unit that an IGES or STEP file declares."""
-    text = path.read_text(encoding="latin-1")
-    metres = _iges_metres(text) if path.suffix.lower() in IGES else _step_metres(text)
-    if metres is None:
+    data = read_bytes(path, GEOMETRY_BYTES)
+    if (metres := iges_metres(data) if format_of(path) in IGES else step_metres(data)) is None:
         raise InputError(
             f"the unit that {path.name} declares is not understood, so it cannot be overridden",
             key="unit",
             cure="Leave `unit` out, and correct the size with `scale`.",
         )
     return metres
-
-
-def _iges_metres(text: str) -> float | None:
-    """The unit flag is the global section's 14th field, and the unit's name its 15th."""
-    rest = "".join(line[:72] for line in text.splitlines() if line[72:73] == "G")
-    delimiter = rest[2:3] if rest.startswith("1H") else ","
-    fields: list[str] = []
-    while rest and len(fields) < 15:
-        string = re.match(r"\s*(\d+)H", rest)
-        start, end = (string.end(), string.end() + int(string[1])) if string else (0, 0)
-        tail, _, after = rest[end:].partition(delimiter or ",")
-        fields.append((rest[start:end] + tail).strip())
-        rest = after
-    if len(fields) < 15 or not (flag := fields[13] or "1").isdigit():
-        return None
-    return _IGES_UNITS.get(int(flag)) or METRES.get(fields[14].lower().replace("inch", "in"))
-
-
-def _step_metres(text: str) -> float | None:
-    """The length unit that the geometry's context refers to."""
-    found = set()
-    contexts = re.findall(r"GLOBAL_UNIT_ASSIGNED_CONTEXT\s*\(\s*\(([^)]*)\)", text)
-    for reference in {tag for context in contexts for tag in re.findall(r"#\d+", context)}:
-        entity = re.search(reference + r"\s*=([^;]*);", text)
-        if entity and "LENGTH_UNIT" in (words := entity[1].upper()):
-            name = re.search(r"['.](INCH|FOOT|MILLI|CENTI)|(?:\$\s*,\s*\.|')(METRE)", words)
-            found.add(_STEP_UNITS[name[1] or name[2]] if name else None)
-    return found.pop() if len(found) == 1 else None

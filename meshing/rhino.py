@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from icebelt.meshing.child import read_apart
+from icebelt.meshing.facets import require_few_facets
 from icebelt.meshing.soup import grid_triangles
 from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import InputError
@@ -34,7 +35,10 @@ def _read(path: Path) -> tuple[Floats, float | None]:
         for o in model.Objects
         if _is_shown(model, o) and not o.Attributes.IsInstanceDefinitionObject
     )
-    parts = [part for each in shown for part in _triangles(model, each.Geometry, 0)]
+    parts, count = [], 0
+    for part in (part for each in shown for part in _triangles(model, each.Geometry, 0)):
+        require_few_facets(count := count + len(part))  # blocks multiply what a file holds
+        parts.append(part)
     unit = model.Settings.ModelUnitSystem
     known = unit.name not in ("None", "Unset", "CustomUnits")
     metres = rhino3dm.UnitSystem.UnitScale(unit, rhino3dm.UnitSystem.Meters) if known else None

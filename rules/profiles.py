@@ -1,6 +1,7 @@
 """Stiffener profiles, from names such as "T 900x16/200x20". Millimetres."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, replace
 from typing import Literal, cast
 
@@ -9,8 +10,10 @@ import numpy as np
 from icebelt.rules.errors import InputError
 
 Shape = Literal["T", "L", "FB", "HP"]
-_SIZE = r"(\d+(?:\.\d+)?)\s*[x×*]\s*(\d+(?:\.\d+)?)"
-_NAME = re.compile(rf"\s*(T|L|FB|HP)\s*{_SIZE}(?:\s*[/+]\s*{_SIZE})?\s*", re.IGNORECASE)
+LARGEST_MM, HIGHEST_BULB_MM = 10_000, 600
+_MM, _BY = r"(\d{1,9}(?:\.\d{1,20})?)", r"\s*[x×*]\s*"
+_NAME = re.compile(rf"(T|L|FB|HP)\s*{_MM}{_BY}{_MM}(?:\s*[/+]\s*{_MM}{_BY}{_MM})?", re.IGNORECASE)
+_ROLLED_ANGLE = re.compile(rf"L\s*{_MM}{_BY}{_MM}{_BY}{_MM}(?:\s*[x×*/]\s*{_MM})?", re.IGNORECASE)
 
 _EFFECTIVE_BREADTH = {  # Part C, Table C20.5, by whether the load is at a point
     False: (0, 0.36, 0.64, 0.82, 0.91, 0.96, 0.98, 1.0, 1.0),
@@ -87,18 +90,30 @@ def equivalent_angle(height: float, thickness: float) -> Profile:
 
 
 def parse_profile(name: str) -> Profile:
-    """Web height × thickness, then / flange width × thickness; a bulb flat by its trade size."""
-    found = _NAME.fullmatch(name)
-    shape = cast(Shape, found[1].upper()) if found else None
-    sizes = [float(size) for size in found.groups()[1:] if size] if found else []
-    if shape is None or len(sizes) != (4 if shape in ("T", "L") else 2) or min(sizes) <= 0:
+    """Web height × thickness, then / flange width × thickness; a bulb flat or a rolled angle by its
+    trade size."""
+    shape, sizes = _sizes(name)
+    if shape is None or len(sizes) != (4 if shape in ("T", "L") else 2):
         raise InputError(
-            f"{name!r} is not a profile",
+            f"{name!r:.80} is not a profile",
             cure='Write it as "T 900x16/200x20", "L 250x12/90x16", "FB 300x20" or "HP 280x12".',
         )
-    if sizes[0] < 40 or sizes[0] <= sizes[1] or (len(sizes) == 4 and sizes[2] <= max(sizes[1::2])):
+    most = HIGHEST_BULB_MM if shape == "HP" else LARGEST_MM
+    slender = sizes[0] > sizes[1] and (len(sizes) == 2 or sizes[2] > max(sizes[1::2]))
+    if not (slender and sizes[0] >= 40 and min(sizes) >= 1 and max(sizes) <= most):
         raise InputError(
-            f"{name!r} has no real proportions",
+            f"{name!r:.80} has no real proportions",
             cure="Give the web's height and thickness, then the flange's, in millimetres.",
         )
     return equivalent_angle(*sizes) if shape == "HP" else Profile(shape, *sizes)
+
+
+def _sizes(name: str) -> tuple[Shape | None, list[float]]:
+    """A rolled angle is named by its two legs, over all, and then their thicknesses."""
+    name = unicodedata.normalize("NFKC", name).strip()
+    if found := _ROLLED_ANGLE.fullmatch(name):
+        height, width, web, flange = (float(size or found[3]) for size in found.groups())
+        return "L", [height - flange, web, width, flange]
+    if found := _NAME.fullmatch(name):
+        return cast(Shape, found[1].upper()), [float(size) for size in found.groups()[1:] if size]
+    return None, []

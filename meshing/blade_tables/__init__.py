@@ -10,7 +10,7 @@ from icebelt.meshing.blade_tables.pff import read_pff
 from icebelt.meshing.blade_tables.plain import read_plain
 from icebelt.meshing.blade_tables.table import BladeTable
 from icebelt.meshing.geometry import METRES, format_of
-from icebelt.rules.errors import InputError, located
+from icebelt.rules.errors import InputError
 
 SUFFIXES = (".pff", ".dat", ".ist", *spreadsheets.SUFFIXES)
 
@@ -23,9 +23,9 @@ def read_table(
     path: Path, unit: str | None = None, scale: float = 1.0, diameter_m: float | None = None
 ) -> BladeTable:
     """The format is told by the text. `diameter_m` serves a plain table that gives none."""
-    text, metres = spreadsheets.table_text(path), METRES[unit] if unit else None
-    with located(file=path):
-        if format_of(path) == ".pff" or re.search(r"^\s*\*\s*PropDiameter", text, re.I | re.M):
+    metres = METRES[unit] if unit else None
+    with spreadsheets.shape_table(path) as text:
+        if format_of(path) == ".pff" or re.search(r"^[ \t]*\*\s*PropDiameter", text, re.I | re.M):
             return checked(read_pff(text, metres, scale))
         if re.match(r"""[\s'"]*PROPGEOM""", text, re.I):
             return checked(read_ist(text, metres, scale))

@@ -7,8 +7,9 @@ import numpy as np
 
 from icebelt.meshing.blade_cuts import DIAMETER_RANGE_M
 from icebelt.meshing.blade_section import thicker_on_both_sides
-from icebelt.meshing.blade_tables.table import BladeTable, Offsets, TableSection
+from icebelt.meshing.blade_tables.table import BladeTable, Offsets, TableSection, require_few
 from icebelt.meshing.cells import at_line
+from icebelt.meshing.limits import BLADE_RADII, BLADE_STATIONS
 from icebelt.rules.errors import InputError
 
 LEAST_RADII, LEAST_STATIONS = 4, 5
@@ -34,6 +35,7 @@ def checked(table: BladeTable) -> BladeTable:
     if len(table.sections) < LEAST_RADII:
         problem = f"it has {len(table.sections)} radii"
         raise InputError(problem, cure=f"Give {LEAST_RADII} or more, from the hub to the tip.")
+    require_few(len(table.sections), BLADE_RADII, "radii", table.sections[0].line)
     if table.sections[0].radius > table.sections[-1].radius:
         table = replace(table, sections=table.sections[::-1])
     notes = _radii(table)
@@ -91,8 +93,9 @@ def _stations(name: str, section: TableSection) -> None:
     if len(s) < LEAST_STATIONS:
         problem = f"the section at {name} has {len(s) or 'no'} stations with both back and face"
         raise at_line(section.line, problem, f"Give its offsets, at {LEAST_STATIONS} or more.")
-    if (np.diff(s) <= 0).any():
-        k = int(np.argmax(np.diff(s) <= 0)) + 1
+    require_few(len(s), BLADE_STATIONS, "stations", section.line)
+    if (behind := np.diff(s) < 1e-9).any():
+        k = int(behind.argmax()) + 1
         problem = f"at {name}, x/c = {s[k]:g} comes after {s[k - 1]:g}"
         raise at_line(lines[k], problem, "List each station once, from the leading edge.")
     for k, due in ((0, 0), (-1, 1)):

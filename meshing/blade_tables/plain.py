@@ -9,9 +9,10 @@ import numpy as np
 
 from icebelt.meshing.blade_tables.columns import Column, column
 from icebelt.meshing.blade_tables.plain_offsets import Block, Sizes, offsets_by_radius
-from icebelt.meshing.blade_tables.table import BladeTable, Offsets, TableSection, slid
+from icebelt.meshing.blade_tables.table import BladeTable, Offsets, TableSection, require_few, slid
 from icebelt.meshing.cells import Row, at_line, delimited_rows
 from icebelt.meshing.geometry import METRES
+from icebelt.meshing.limits import BLADE_RADII
 from icebelt.rules.errors import InputError
 
 _PARTICULARS = ("diameter", "hub_diameter", "blades", "ear", "hand")
@@ -39,6 +40,7 @@ def read_plain(
         raise at_line(radial[1].header.line, "a second table of radii starts here", "Keep one.")
     sizes = {unit: length * scale for unit, length in METRES.items()} | {"deg": np.pi / 180}
     sizes |= {"": metres * scale} if metres else {}
+    require_few(len(radial[0].rows), BLADE_RADII, "radii", radial[0].header.line)
     stated = sheet.particulars
     if "diameter" not in stated and not diameter_m:
         raise InputError("it gives no diameter", cure="Add a row such as: diameter_mm, 4000")
@@ -71,10 +73,9 @@ def read_plain(
 
 def _sheet(rows: list[Row]) -> _Sheet:
     sheet = _Sheet()
-    indent = min((_indent(row) for row in rows if sum(map(row.numeric, range(99))) > 2), default=0)
-    for row in (replace(row, cells=row.cells[min(indent, _indent(row)) :]) for row in rows):
+    for row in rows:
         words = [k for k, cell in enumerate(row.cells) if cell and not row.numeric(k)]
-        figures = sum(map(row.numeric, range(len(row.cells))))
+        figures = row.figures
         first = column(row, 0) if 0 in words and len(row.cells) > 1 else None
         if first and first.quantity in _PARTICULARS:
             if first.quantity in sheet.particulars:
@@ -93,10 +94,6 @@ def _sheet(rows: list[Row]) -> _Sheet:
         elif figures or len(words) > 1:
             sheet.unread.append(row)
     return sheet
-
-
-def _indent(row: Row) -> int:
-    return next(k for k, cell in enumerate(row.cells) if cell)
 
 
 def _columns(row: Row, words: list[int]) -> dict[str, Column]:
@@ -148,7 +145,7 @@ def _hand(row: Row) -> str:
 
 
 def _notes(sheet: _Sheet, radial: Block, metres: float | None) -> list[str]:
-    notes = [f"Line {row.line}, {row.cell(_indent(row))!r}, is not read." for row in sheet.unread]
+    notes = [f"Line {row.line}, {row.cell(row.indent)!r}, is not read." for row in sheet.unread]
     columns = [named for block in sheet.blocks for named in block.columns.values()]
     camber = {"camber"} if any(named.per == "/f" for named in columns) else set()
     for block in (block for block in sheet.blocks if not block.wide):

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from icebelt.meshing.blade_tables.columns import Column
-from icebelt.meshing.blade_tables.table import Offsets, TableSection
+from icebelt.meshing.blade_tables.table import Offsets, TableSection, require_few
 from icebelt.meshing.cells import Row, at_line
+from icebelt.meshing.limits import BLADE_STATIONS
 from icebelt.rules.errors import InputError
 
 Sizes = dict[str, float]
@@ -82,6 +83,7 @@ def _by_radius(block: Block, radius: Column, found: _Sections, sizes: Sizes) -> 
 def _listed(block: Block, rows: list[Row], sizes: Sizes) -> Offsets | None:
     if not rows:
         return None
+    require_few(len(rows), BLADE_STATIONS, "stations", block.header.line)
     x = block.one_of("x")
     if x.per == "/c" or not sizes["/c"]:
         s = np.array([x.read(row, sizes | {"/c": 1}) for row in rows])

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from icebelt.meshing.cells import at_line
 from icebelt.rules.arrays import Floats
 
 
@@ -50,6 +51,11 @@ class BladeTable:
 
     def name(self, section: TableSection) -> str:
         return f"{2 * section.radius / self.diameter:.4g}R"
+
+
+def require_few(count: int, most: int, what: str, line: int) -> None:
+    if count > most:
+        raise at_line(line, f"it has {count:,} {what}, and {most:,} is the most", "Give fewer.")
 
 
 def slid(radius: float, pitch: float, back: float) -> tuple[float, float]:

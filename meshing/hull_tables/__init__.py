@@ -3,19 +3,15 @@
 from pathlib import Path
 
 from icebelt.meshing import spreadsheets
-from icebelt.meshing.geometry import METRES, format_of, no_unit, require_file
+from icebelt.meshing.geometry import METRES, format_of, no_unit
 from icebelt.meshing.hull_tables.loft import loft
 from icebelt.meshing.hull_tables.offsets import Positions, read_offsets
+from icebelt.meshing.hull_tables.sections import sections_of
 from icebelt.meshing.hull_tables.shipx import read_shipx
 from icebelt.rules.arrays import Floats
-from icebelt.rules.errors import located
 
 SHIPX = ".mgf"
 SUFFIXES = (*spreadsheets.SUFFIXES, SHIPX)
-
-
-def is_table(path: Path) -> bool:
-    return format_of(path) in SUFFIXES
 
 
 def read_table(
@@ -23,11 +19,10 @@ def read_table(
 ) -> Floats:
     """Triangles of one side, in metres along the table's own axes."""
     shipx = format_of(path) == SHIPX
-    require_file(path)
     if unit is None and not shipx:
         raise no_unit(path)
-    text, metres = spreadsheets.table_text(path), METRES[unit or "m"] * scale
-    with located(file=path):
+    metres = METRES[unit or "m"] * scale
+    with spreadsheets.shape_table(path) as text:
         if shipx:
             return loft(read_shipx(text)) * metres
-        return loft(read_offsets(text, metres, stations_m, waterlines_m))
+        return loft(sections_of(*read_offsets(text, metres, stations_m, waterlines_m)))

@@ -8,14 +8,14 @@ import numpy as np
 from icebelt.meshing.cells import at_line, spaced_rows
 from icebelt.meshing.hull_tables.loft import Section
 from icebelt.rules.arrays import Floats
-from icebelt.rules.errors import InputError
 
 TEXT_LINES = 4
+LEAST_SPAN = 0.85  # of the length between perpendiculars: with less, the file is cut short
 
 
 def read_shipx(text: str) -> list[Section]:
     figures, sections = _figures(text), []
-    next(figures, None)  # the length between perpendiculars
+    first, length = next(figures, (0, 0.0))
     for line, number in figures:
         try:
             (_, x), (at, count) = next(figures), next(figures)
@@ -25,6 +25,9 @@ def read_shipx(text: str) -> list[Section]:
         except StopIteration:
             raise at_line(line, f"section {number:g} is cut short", "Export it again.") from None
         sections.append(Section(x, _from_keel(points, line)))
+    if sections and (span := np.ptp([each.x for each in sections])) < LEAST_SPAN * length:
+        problem = f"the ship is {length:g} long, but its sections span only {span:.4g}"
+        raise at_line(first, problem, "Export all of them, or correct the length.")
     return sections
 
 
@@ -42,9 +45,7 @@ def _from_keel(points: Floats, line: int) -> Floats:
     points = np.c_[np.abs(y), points[:, 1]]
     points = points[::-1] if points[0, 1] > points[-1, 1] else points
     if not np.ptp(points[:, 1]):
-        raise InputError("the section has no height", key=f"line {line}", cure="Leave it out.")
-    while (
-        points[-1, 0] == 0 < points[-2, 0] and points[-1, 1] - points[-2, 1] < 0.1 * points[-2, 0]
-    ):
+        raise at_line(line, "the section has no height", "Leave it out.")
+    if points[-1, 0] == 0 < points[-2, 0] and points[-1, 1] - points[-2, 1] < 0.1 * points[-2, 0]:
         points = points[:-1]
     return np.r_[[[0, points[0, 1]]], points]

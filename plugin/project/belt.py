@@ -5,7 +5,8 @@ from typing import Self
 from pydantic import model_validator
 
 from icebelt.project.base import Range, Section
-from icebelt.project.side_keys import AreaName, Name, Steel
+from icebelt.project.named_items import Name
+from icebelt.project.side_keys import AreaName, Steel
 from icebelt.project.structure import LONGEST_M, Scantlings, Structure
 from icebelt.rules.errors import InputError
 

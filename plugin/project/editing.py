@@ -6,38 +6,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from pathlib import Path
-from typing import Any, Self, get_args
+from typing import Any, Self
 
 import tomlkit
-from pydantic import BaseModel
 from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, InlineTable, Table
 
-from icebelt.meshing.encodings import encoding_of, text_of
-from icebelt.project.reader import load, parse
+from icebelt.meshing.encodings import encoding_of
+from icebelt.project.file_keys import PATH_KEYS
+from icebelt.project.reader import content_of, load, parse
 from icebelt.project.schema import Project
+from icebelt.project.toml_text import mended
 from icebelt.rules.errors import InputError
 
 Steps = Sequence[Any]  # keys, and places in lists of tables
-
-
-def _path_keys(annotation: Any, steps: tuple[str, ...] = ()) -> Iterator[tuple[str, ...]]:
-    if annotation is Path:
-        yield steps
-    elif isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        for name, field in annotation.model_fields.items():
-            yield from _path_keys(field.annotation, (*steps, name))
-    else:
-        for inner in get_args(annotation):
-            yield from _path_keys(inner, steps)
-
-
-def _by_table(found: Sequence[tuple[str, ...]]) -> dict[str, list[str]]:
-    return {".".join(s[:-1]): [other[-1] for other in found if other[:-1] == s[:-1]] for s in found}
-
-
-PATH_KEYS = _by_table([*dict.fromkeys(_path_keys(Project))])
-"""The keys that name files, by the dotted name of their table."""
 
 
 @dataclass
@@ -54,15 +36,16 @@ class Document:
 
     @classmethod
     def read(cls, path: Path) -> Self:
+        data = content_of(path)
+        raw = data.decode(encoding := encoding_of(data), "replace")
+        mark, crlf = "\ufeff" * raw.startswith("\ufeff"), "\r\n" in raw
+        text, _ = mended(data, path)
         try:
-            data = path.read_bytes()
-            encoding = encoding_of(data)
-            raw = data.decode(encoding, "replace")
-            mark, crlf = "\ufeff" * raw.startswith("\ufeff"), "\r\n" in raw
-            return cls(tomlkit.parse(text_of(data)), encoding, mark, crlf)
-        except (OSError, TOMLKitError) as error:
+            return cls(tomlkit.parse(text), encoding, mark, crlf)
+        except TOMLKitError as error:
             load(path)  # which has the usual words for it
-            raise InputError(f"icebelt cannot edit it: {error}", file=path) from None
+            cure = "Write each section once, in one piece."
+            raise InputError(f"icebelt cannot edit it: {error}", file=path, cure=cure) from None
 
     @property
     def text(self) -> str:

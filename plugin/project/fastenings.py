@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from icebelt.project.base import Number, Section
+from icebelt.project.base import Number, Positive, Section
 from icebelt.project.named_items import Distinct, Name
 
 Capacity = Annotated[Number, Field(ge=0.01, le=1e5)]
@@ -18,7 +18,7 @@ class Machine(Section):
     x_m: Annotated[Number, Field(ge=-60, le=660)]
     z_m: Annotated[Number, Field(ge=-15, le=80)]
     mass_t: Annotated[Number, Field(ge=0.01, le=3000)]
-    above_seat_m: Annotated[Number, Field(gt=0, le=15)] | None = None
+    above_seat_m: Annotated[Positive, Field(le=15)] | None = None
     longitudinal_kn: Capacity | None = None
     vertical_kn: Capacity | None = None
     transverse_kn: Capacity | None = None

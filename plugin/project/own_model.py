@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from icebelt.project.base import File, Number, Section, Unit, spelt
+from icebelt.project.base import File, Number, Section, SetNumber, Unit, spelt
 from icebelt.project.side_keys import FrameKeys, ProfileName, SideKeys, StringerKeys, WebFrameKeys
 
 FORCE_UNITS = ("N", "kN", "MN", "kgf", "tf", "lbf", "kip")
@@ -18,7 +18,7 @@ def held_axes(text: str) -> tuple[int, ...]:
     said = _HOLDS.get(text.strip().lower(), text.lower())
     parts = re.findall(r"r?[xyz]|[1-6]", said)
     if not parts or "".join(parts) != re.sub(r"[\s,]", "", said):
-        raise ValueError(f'{text!r} is no support. Use "pinned", "fixed", or such as "x y rz".')
+        raise ValueError(f'{text!r:.80} is no support. Use "pinned", "fixed", or such as "x y rz".')
     return tuple(sorted({int(part) - 1 if part.isdigit() else _AXES.index(part) for part in parts}))
 
 
@@ -27,6 +27,8 @@ def _support(text: str) -> str:
     return text
 
 
+Support = Annotated[str, AfterValidator(_support)]
+ForceUnit = Annotated[str, spelt(FORCE_UNITS)]
 Names = Annotated[list[str], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)]
 
 
@@ -45,13 +47,13 @@ class Sets(Section):
 class OwnModel(SideKeys):
     model: File
     unit: Unit
-    force_unit: Annotated[str, spelt(FORCE_UNITS)] | None = None
+    force_unit: ForceUnit | None = None
     thickness: Literal["net", "gross"] | None = None
     outboard: Literal["+y", "-y"] | None = None
     framing: Literal["transverse", "longitudinal"] | None = None
-    spc: Annotated[int, Field(gt=0)] | None = None
+    spc: SetNumber | None = None
     thickness_mm: dict[str, Annotated[Number, Field(ge=1, le=200)]] | None = None
-    supports: dict[str, Annotated[str, AfterValidator(_support)]] | None = None
+    supports: dict[str, Support] | None = None
     profiles: dict[str, ProfileName] | None = None
     sets: Sets = Field(default_factory=Sets)
     frames: FrameKeys = Field(default_factory=FrameKeys)

@@ -4,17 +4,17 @@ from typing import Annotated
 
 from pydantic import Field
 
-from icebelt.project.base import Number, Positive, Section
+from icebelt.project.base import Number, Positive, Reach, Section, Surface
 
-Angle = Annotated[Number, Field(gt=0, le=90)]
+Angle = Annotated[Positive, Field(le=90)]
 
 
 class PowerWaterline(Section):
     """FSICR Figure 3-1. With hull geometry, what is left out is measured."""
 
-    bow_length_m: Positive | None = None
-    parallel_length_m: Annotated[Number, Field(ge=0)] | None = None
-    bow_waterplane_m2: Positive | None = None
+    bow_length_m: Reach | None = None
+    parallel_length_m: Annotated[Number, Field(ge=0, le=1000)] | None = None
+    bow_waterplane_m2: Surface | None = None
     alpha_deg: Angle | None = None
     phi1_deg: Angle | None = None
     phi2_deg: Angle | None = None
@@ -27,5 +27,5 @@ class Power(Section):
     existing_ship: bool = False
     upper: PowerWaterline = Field(default_factory=PowerWaterline)
     lower: PowerWaterline = Field(default_factory=PowerWaterline)
-    approved_ke: Positive | None = None
-    approved_resistance_n: Positive | None = None
+    approved_ke: Annotated[Positive, Field(le=100)] | None = None
+    approved_resistance_n: Annotated[Positive, Field(le=1e9)] | None = None

@@ -2,10 +2,22 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from icebelt.project.base import Axis, File, Files, Number, Positive, Section, Unit, spelt
-from icebelt.project.own_model import FORCE_UNITS, held_axes
+from icebelt.project.base import (
+    Axis,
+    File,
+    FileMetres,
+    Files,
+    Number,
+    Positive,
+    Scale,
+    Section,
+    SetNumber,
+    Unit,
+    spelt,
+)
+from icebelt.project.own_model import ForceUnit, Support
 from icebelt.rules.blade import Position
 from icebelt.rules.blade_materials import MATERIAL_ALIASES, MATERIALS
 from icebelt.rules.errors import InputError
@@ -14,15 +26,9 @@ from icebelt.rules.shaft_loads import Drive
 STRESS_UNITS = ("MPa", "Pa", "kPa", "GPa", "psi", "ksi")
 
 Strength = Annotated[Number, Field(ge=50, le=2000)]
-Length = Annotated[Number, Field(gt=0, le=30)]
-
-
+Length = Annotated[Positive, Field(le=30)]
+Kilonewtons = Annotated[Positive, Field(le=1e6)]
 Millimetres = Annotated[Number, Field(ge=3, le=3000)]
-
-
-def _support(text: str) -> str:
-    held_axes(text)
-    return text
 
 
 class ClassID(Section):
@@ -34,25 +40,25 @@ class ClassID(Section):
     root_mm: Millimetres | None = None
     tip_mm: Millimetres | None = None
     shaft_mm: Millimetres | None = None
-    tangential_force_n: Positive | None = None
+    tangential_force_n: Annotated[Positive, Field(le=1e9)] | None = None
     taper_radius_mm: Millimetres | None = None
 
 
 class Propeller(Section):
     geometry: Files | None = None
     model: File | None = None
-    force_unit: Annotated[str, spelt(FORCE_UNITS)] | None = None
-    spc: Annotated[int, Field(gt=0)] | None = None
-    supports: dict[str, Annotated[str, AfterValidator(_support)]] | None = None
+    force_unit: ForceUnit | None = None
+    spc: SetNumber | None = None
+    supports: dict[str, Support] | None = None
     stresses: Files | None = None
     stress_cases: list[Annotated[int, Field(ge=0, le=5, strict=True)]] | None = None
     stress_unit: Annotated[str, spelt(STRESS_UNITS, {"N/mm2": "MPa", "N/m2": "Pa"})] | None = None
     unit: Unit | None = None
     hand: Literal["right", "left"] | None = None
     export: list[Literal["step", "stl"]] = Field(default_factory=list)
-    scale: Positive = 1.0
+    scale: Scale = 1.0
     forward: Axis = "+x"
-    shaft_point_m: tuple[Number, Number, Number] = (0, 0, 0)
+    shaft_point_m: tuple[FileMetres, FileMetres, FileMetres] = (0, 0, 0)
     blades: Annotated[int, Field(ge=2, le=12)]
     pitch: Literal["fixed", "controllable"] = "fixed"
     reverses: bool = False
@@ -65,8 +71,8 @@ class Propeller(Section):
     shaft_depth_m: Length | None = None
     tip_clearance_m: Length | None = None
     drive: Drive = "diesel"
-    thrust_kn: Positive | None = None
-    bollard_thrust_kn: Positive | None = None
+    thrust_kn: Kilonewtons | None = None
+    bollard_thrust_kn: Kilonewtons | None = None
     bollard_speed_rpm: Annotated[Number, Field(ge=20, le=3000)] | None = None
     bollard_pitch_07_m: Length | None = None
     class_id: ClassID | None = None
@@ -85,8 +91,8 @@ class Propeller(Section):
     chord_07_m: Length | None = None
     root_radius_m: Length | None = None
     root_chord_m: Length | None = None
-    root_thickness_m: Annotated[Number, Field(gt=0, le=2)] | None = None
-    failure_load_kn: Positive | None = None
+    root_thickness_m: Annotated[Positive, Field(le=2)] | None = None
+    failure_load_kn: Kilonewtons | None = None
     mesh: Literal["bricks", "tets"] = "bricks"
     mesh_refinement: Annotated[Number, Field(ge=0.3, le=4)] = 1.0
     convergence: bool = True

@@ -1,52 +1,59 @@
-"""Read a project file, and turn what is wrong with it into plain words."""
+"""Read a project file."""
 
 import hashlib
-import tomllib
-from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
-from pydantic import BaseModel, ValidationError
-from pydantic_core import ErrorDetails
+from pydantic import ValidationError
 
-from icebelt.meshing.encodings import text_of
-from icebelt.project.schema import FORMAT, STRUCTURES, Project
+from icebelt.meshing.files import is_file, is_folder, read_bytes
+from icebelt.meshing.limits import PROJECT_BYTES
+from icebelt.project.faults import explained
+from icebelt.project.schema import FORMAT, Project
+from icebelt.project.toml_text import mended, toml_keys
 from icebelt.rules.errors import InputError
 
 PROJECT_FILE = "project.toml"
+_NO_FILE = "Check the path. `icebelt init DIR` makes a project to start from."
 
 
 def project_file(path: str | Path) -> Path:
     """The path itself or, for a folder, the project.toml in it."""
-    return Path(path) / PROJECT_FILE if Path(path).is_dir() else Path(path)
+    return Path(path) / PROJECT_FILE if is_folder(Path(path)) else Path(path)
 
 
 def load(path: str | Path) -> Project:
     """Read a project file. Raises `InputError` if it is not a valid one."""
     path = project_file(path)
+    return parse(content_of(path), path)
+
+
+def content_of(path: Path, cure: str = _NO_FILE) -> bytes:
+    """Of a project or a study. `cure` is for a file that is not there."""
     try:
-        data = path.read_bytes()
-    except OSError as error:
-        cure = "Check the path. `icebelt init DIR` makes a project to start from."
-        raise InputError(f"it cannot be read ({error.strerror})", file=path, cure=cure) from None
-    return parse(data, path)
+        return read_bytes(path, PROJECT_BYTES)
+    except InputError as error:
+        error.cure = error.cure if is_file(path) else cure
+        raise
+
+
+def keys_of(data: bytes, path: Path) -> tuple[dict[str, Any], list[str]]:
+    """The keys that a file with this content gives, and the notes on them."""
+    text, notes = mended(data, path)
+    return toml_keys(text, path, "Text needs quotes, and decimals a point."), notes
 
 
 def parse(data: bytes, path: Path) -> Project:
     """The project that a file with this content would hold."""
-    try:
-        keys = tomllib.loads(text_of(data))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        cure = "Correct it there. Text needs quotes, decimals a point, and paths forward slashes."
-        raise InputError(f"it is not valid TOML: {error}", file=path, cure=cure) from None
+    keys, notes = keys_of(data, path)
     if keys.get("format", FORMAT) != FORMAT:
-        problem = f"this icebelt reads format {FORMAT}, not {keys['format']!r}"
+        problem = f"this icebelt reads format {FORMAT}, not {keys['format']!r:.80}"
         raise InputError(problem, key="format", file=path, cure="Install a newer one.")
     try:
         project = Project.model_validate(keys, context={"folder": path.parent})
     except ValidationError as error:
-        raise _explain(error, keys, path) from None
-    project._path, project._sha256 = path, hashlib.sha256(data).hexdigest()
+        raise explained(error, keys, path) from None
+    project._path, project._sha256, project._notes = path, hashlib.sha256(data).hexdigest(), notes
     return project
 
 
@@ -56,74 +63,6 @@ def revalidated(project: Project) -> Project:
     try:
         copy = Project.model_validate(keys)
     except ValidationError as error:
-        raise _explain(error, keys, project.path) from None
-    copy._path, copy._sha256 = project.path, project.sha256
+        raise explained(error, keys, project.path) from None
+    copy._path, copy._sha256, copy._notes = project.path, project.sha256, project._notes
     return copy
-
-
-def _explain(error: ValidationError, keys: dict[str, Any], path: Path | None) -> InputError:
-    """The first fault, with the others after its cure. Misspelt keys come first."""
-    details = sorted(error.errors(), key=lambda detail: detail["type"] != "extra_forbidden")
-    faults = {fault.key: fault for fault in (_fault(detail, keys) for detail in details)}
-    first, *others = faults.values()
-    first.file, first.cure = path, "\n".join([first.cure, *map(str, others[:10])])
-    return first
-
-
-def _fault(detail: ErrorDetails, keys: dict[str, Any]) -> InputError:
-    where, kind = detail["loc"], detail["type"]
-    if kind == "missing" and isinstance(where[-1], int):
-        return InputError(
-            "it has too few figures", key=_key(where[:-1], keys), cure="Add the rest."
-        )
-    key, cause = _key(where, keys), detail.get("ctx", {}).get("error")
-    if isinstance(cause, InputError):
-        return InputError(cause.problem, key=f"{key}.{cause.key}".strip("."), cure=cause.cure)
-    if cause is not None and kind == "value_error":
-        return InputError(str(cause), key=key)
-    if kind == "missing":
-        return InputError("it is missing", key=key, cure="Add it.")
-    if kind == "extra_forbidden":
-        known = _known_keys(where[:-1])
-        near = get_close_matches(str(where[-1]).lower(), known, n=1, cutoff=0.5)
-        if where[0] == "structure" and len(where) == 4:
-            own = where[2] == "own"
-            if where[-1] in _known_keys(("structure", 0, "generated" if own else "own")):
-                problem = f"it {'does not go with' if own else 'needs'} `model`"
-                return InputError(problem, key=key, cure="Remove it.")
-        cure = f"Did you mean `{near[0]}`?" if near else f"The keys are {', '.join(known)}."
-        return InputError("there is no such key", key=key, cure=cure)
-    if kind == "list_type" and where[-1] in ("structure", "belt"):
-        return InputError("it is not a list", key=key, cure=f"Write [[{key}]], in two brackets.")
-    cure = detail["msg"].replace("Input should", "It should").replace("tuple", "list")
-    if kind == "model_type":
-        cure = "It should be a table of keys"
-    unit = ", in the unit that ends its name" if "than" in kind and "_" in key else ""
-    return InputError(f"{detail['input']!r:.80} is not valid", key=key, cure=f"{cure}{unit}.")
-
-
-def _key(where: tuple[int | str, ...], keys: Any) -> str:
-    """Such as structure[midbody].frames.profile."""
-    text = ""
-    for step in where[:2] + where[3:] if where[:1] == ("structure",) else where:  # less its kind
-        try:
-            keys = keys[step]
-        except (KeyError, IndexError, TypeError):
-            keys = None
-        if isinstance(step, str):
-            text += f".{step}"
-        elif isinstance(keys, dict):
-            text += f"[{keys.get('name') or step + 1}]"
-    return text.lstrip(".")
-
-
-def _known_keys(where: tuple[int | str, ...]) -> list[str]:
-    section: Any = Project
-    if where[:1] == ("structure",):
-        section, where = STRUCTURES[str(where[2])], where[3:]
-    for step in where:
-        if isinstance(step, str):
-            section = section.model_fields[step].annotation
-            while not (isinstance(section, type) and issubclass(section, BaseModel)):
-                section = get_args(section)[0]
-    return list(section.model_fields)

@@ -12,6 +12,7 @@ from icebelt.project.fastenings import Fastenings
 from icebelt.project.girder import Girder
 from icebelt.project.hub import Hub
 from icebelt.project.line import Line
+from icebelt.project.named_items import repeated_name
 from icebelt.project.own_model import OwnModel
 from icebelt.project.power import Power
 from icebelt.project.propeller import Propeller
@@ -63,6 +64,7 @@ class Project(Section):
     rules: Rules = Field(default_factory=Rules)
     _path: Path | None = PrivateAttr(default=None)
     _sha256: str = PrivateAttr(default="")
+    _notes: list[str] = PrivateAttr(default_factory=list)
 
     @property
     def path(self) -> Path | None:
@@ -74,6 +76,11 @@ class Project(Section):
         """Of that file, as it was read."""
         return self._sha256
 
+    @property
+    def notes(self) -> list[str]:
+        """On how that file was read, for the results' warnings."""
+        return self._notes
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         for section in ("hub", "line", "torsion", "thruster"):
@@ -84,11 +91,9 @@ class Project(Section):
             cure = "Add it: the bays of a [[belt]] are laid on the hull."
             raise InputError("it is missing", key="hull.geometry", cure=cure)
         for section in ("structure", "belt"):
-            names = [keys.name.casefold() for keys in getattr(self, section)]
-            for number, keys in enumerate(getattr(self, section)):
-                if names.index(names[number]) != number:
-                    key = f"{section}[{keys.name}].name"
-                    raise InputError(f"two {section}s have it", key=key, cure="Rename one.")
+            if name := repeated_name(getattr(self, section)):
+                key = f"{section}[{name}].name"
+                raise InputError(f"two {section}s have it", key=key, cure="Rename one.")
         for structure in self.structure:
             key = f"structure[{structure.name}]"
             if structure.area is None and not self.hull.geometry:

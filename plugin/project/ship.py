@@ -1,6 +1,5 @@
 """The [ship], [hull], [least_scantlings] and [rules] sections."""
 
-from datetime import date
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
@@ -8,16 +7,22 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from icebelt.project.base import (
     Axis,
+    FileMetres,
     Files,
     Number,
     Positive,
+    Reach,
+    Scale,
     Section,
+    ShipMetres,
     Spacing,
+    Surface,
     Thickness,
     Unit,
     Yield,
     spelt,
 )
+from icebelt.project.dates import Date
 from icebelt.rules.baltic.classes import BALTIC_CLASSES, BalticClass
 from icebelt.rules.errors import InputError
 from icebelt.rules.polar.classes import POLAR_CLASSES, PolarClass
@@ -36,9 +41,9 @@ class Ship(Section):
     ice_class: IceClass
     icebreaker: bool = False
     astern: bool = False
-    contract_date: date | None = None
+    contract_date: Date | None = None
     engine_power_kw: Annotated[Number, Field(ge=50, le=500_000)] | None = None
-    service_speed_kn: Annotated[Number, Field(gt=0, le=60)] | None = None
+    service_speed_kn: Annotated[Positive, Field(le=60)] | None = None
     displacement_t: Annotated[Number, Field(ge=10, le=1e6)] | None = None
     length_m: Annotated[Number, Field(ge=10, le=600)] | None = None
 
@@ -47,13 +52,13 @@ def _both_ends(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else (value, value)
 
 
-Draught = Annotated[Number, Field(gt=0, le=40)]
+Draught = Annotated[Positive, Field(le=40)]
 Draughts = Annotated[tuple[Draught, Draught], BeforeValidator(_both_ends)]
 
 
 class BowStation(Section):
-    from_stem_m: Positive
-    alpha_deg: Annotated[Number, Field(gt=0, le=90)]
+    from_stem_m: Reach
+    alpha_deg: Annotated[Positive, Field(le=90)]
     beta_normal_deg: Annotated[Number, Field(gt=-90, le=90)]
 
 
@@ -66,8 +71,8 @@ class Stem(Section):
 
 
 class Icing(Section):
-    deck_m2: Positive
-    lateral_m2: Positive
+    deck_m2: Surface
+    lateral_m2: Surface
 
 
 FrameNumber = Annotated[int, Field(ge=-2000, le=2000, strict=True)]
@@ -109,27 +114,27 @@ Frames = Annotated[list[FrameRange], BeforeValidator(_ranges), AfterValidator(_u
 class Hull(Section):
     geometry: Files | None = None
     unit: Unit | None = None
-    scale: Positive = 1.0
-    stations_m: Positive | list[Number] | None = None
-    waterlines_m: Positive | list[Number] | None = None
+    scale: Scale = 1.0
+    stations_m: Reach | list[FileMetres] | None = None
+    waterlines_m: Reach | list[FileMetres] | None = None
     forward: Axis = "+x"
     up: Axis = "+z"
     uiwl_m: Draughts | None = None
     liwl_m: Draughts | None = None
-    aft_perpendicular_m: Number | None = None
-    baseline_m: Number | None = None
+    aft_perpendicular_m: FileMetres | None = None
+    baseline_m: FileMetres | None = None
     bow: BowForm | None = None
-    stem_angle_deg: Annotated[Number, Field(gt=0, lt=180)] | None = None
+    stem_angle_deg: Annotated[Positive, Field(lt=180)] | None = None
     bow_stations: Annotated[list[BowStation], Field(min_length=4, max_length=4)] | None = None
-    bow_border_m: Positive | None = None
-    bow_intermediate_border_m: Positive | None = None
-    stern_border_m: Positive | None = None
+    bow_border_m: Reach | None = None
+    bow_intermediate_border_m: Reach | None = None
+    stern_border_m: Reach | None = None
     breadth_m: Annotated[Number, Field(ge=2, le=100)] | None = None
     tank_top_m: Annotated[Number, Field(ge=0, le=20)] | None = None
     frame_spacing_mm: Spacing | None = None
     frames: Frames | None = None
     frame_zero_m: Annotated[Number, Field(ge=-100, le=600)] | None = None
-    side_propellers_x_m: list[Number] | None = None
+    side_propellers_x_m: list[ShipMetres] | None = None
     stem: Stem | None = None
     icing: Icing | None = None
 
@@ -169,13 +174,13 @@ class Rules(Section):
     fatigue_factors: FatigueFactors = "classnk"
     buckling_safety_factor: Annotated[Number, Field(ge=1, le=3)] = 1.10
     direct_calculation_members: Literal["all", "girders"] = "all"
-    permanent_set_percent: Annotated[Number, Field(gt=0, le=5)] = 0.3  # of a member's span
-    plastic_strain_percent: Annotated[Number, Field(gt=0, le=30)] | None = None
+    permanent_set_percent: Annotated[Positive, Field(le=5)] = 0.3  # of a member's span
+    plastic_strain_percent: Annotated[Positive, Field(le=30)] | None = None
     overload_factor: Annotated[Number, Field(ge=1, le=10)] = 1.5
     trial_overload_factor: Annotated[Number, Field(ge=1, le=20)] | None = None
     hardening_ratio: Annotated[Number, Field(ge=0, le=0.05)] = 0.001  # of Young's modulus
     imperfection_percent: Annotated[Number, Field(ge=0, le=3)] = 0  # of a panel's breadth
-    nonlinear_positions: Annotated[int, Field(ge=1, strict=True)] = 3
+    nonlinear_positions: Annotated[int, Field(ge=1, le=1000, strict=True)] = 3
     nonlinear_increment: Annotated[Number, Field(ge=0.01, le=0.25)] = 0.1  # of the design load
     nonlinear_replaces_linear: bool = False
 

@@ -4,7 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from icebelt.project.base import Number, Positive, Range, Section, Spacing, Yield, spelt
+from icebelt.project.base import Number, Positive, Range, Section, ShipMetres, Spacing, Yield, spelt
+from icebelt.project.named_items import Name
 from icebelt.rules.baltic.classes import REGIONS, Region
 from icebelt.rules.errors import InputError
 from icebelt.rules.polar.areas import AREAS, Area
@@ -17,7 +18,6 @@ def _profile(name: str) -> str:
 
 
 ProfileName = Annotated[str, AfterValidator(_profile)]
-Name = Annotated[str, Field(min_length=1, max_length=80)]
 AreaName = Annotated[Area | Region, spelt([*AREAS, *REGIONS])]
 BoundaryFactor = Annotated[Number, Field(ge=8, le=13.3)]
 GRADES = ["A", "B", "D", "E", *(f"{g}H{n}" for g in "ADEF" for n in ("", 32, 36, 40))]
@@ -46,8 +46,8 @@ class StringerKeys(WebFrameKeys):
 
 
 class PatchPosition(Section):
-    x_m: Number
-    z_m: Number
+    x_m: ShipMetres
+    z_m: ShipMetres
     width_m: Annotated[Number, Field(ge=0.01, le=50)] | None = None
     height_m: Annotated[Number, Field(ge=0.01, le=20)] | None = None
     pressure_mpa: Annotated[Positive, Field(le=100)] | None = None

@@ -23,7 +23,10 @@ def _ends(value: Any) -> Any:
     return ends
 
 
-Bounds = Annotated[tuple[Annotated[Number, Field(ge=0)], Positive], BeforeValidator(_ends)]
+_Size = Field(le=100_000)
+Bounds = Annotated[
+    tuple[Annotated[Number, Field(ge=0), _Size], Annotated[Positive, _Size]], BeforeValidator(_ends)
+]
 Profiles = Annotated[list[ProfileName], Field(min_length=1)]
 Shapes = Annotated[list[Annotated[Shape, spelt(("HP", "FB", "T", "L"))]], Field(min_length=1)]
 

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from icebelt.project.base import Number, Section, Yield
+from icebelt.project.base import Number, Positive, Section, Yield
 from icebelt.project.named_items import Distinct, Name
 from icebelt.rules.errors import InputError
 
@@ -34,7 +34,7 @@ class RudderStock(Section):
 
 class Steering(Section):
     speed_kn: Annotated[Number, Field(ge=5, le=60)] | None = None
-    ice_knife_z_m: Annotated[Number, Field(gt=0, le=40)] | None = None
+    ice_knife_z_m: Annotated[Positive, Field(le=40)] | None = None
     without_ice_knife: bool = False
     parts: Annotated[list[SteeringPart], Distinct] = Field(default_factory=list)
     # Baltic.

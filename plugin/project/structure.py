@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from icebelt.meshing.details.spec import LEAST_MM
-from icebelt.project.base import Number, Range, Section, Spacing, Thickness
+from icebelt.project.base import Number, Range, Section, ShipMetres, Spacing, Thickness
 from icebelt.project.side_keys import FrameKeys, ProfileName, SideKeys, StringerKeys, WebFrameKeys
 from icebelt.rules.errors import InputError
 from icebelt.rules.profiles import parse_profile
@@ -122,7 +122,7 @@ class WebFrames(Girders, WebFrameKeys):
 
 
 class Stringers(Girders, StringerKeys):
-    z_m: list[Number]
+    z_m: list[ShipMetres]
 
     @model_validator(mode="after")
     def _some_for_details(self) -> Self:

@@ -5,14 +5,16 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from icebelt.project.base import Number, Range, Section
+from icebelt.project.base import Number, Positive, Rising, Section
+from icebelt.project.named_items import repeated_name
 from icebelt.rules.errors import InputError
 from icebelt.rules.machinery.milling import Ramp
 
 Name = Annotated[str, Field(min_length=1, max_length=60)]
 Inertia = Annotated[Number, Field(ge=1e-3, le=5e6)]
 Damping = Annotated[Number, Field(ge=0, le=1e5)]
-Knm = Annotated[Number, Field(gt=0, le=3e4)]
+Rpm = Annotated[Number, Field(ge=0, le=20_000)]
+Knm = Annotated[Positive, Field(le=3e4)]
 
 
 class Mass(Section):
@@ -23,7 +25,9 @@ class Mass(Section):
     gear_ratio: Annotated[Number, Field(ge=0.8, le=30)] | None = None
     pinion_inertia_kgm2: Inertia | None = None
     damping_knms_per_rad: Damping = 0
-    firing_deg: list[Annotated[Number, Field(ge=0, lt=720)]] = Field(default_factory=list)
+    firing_deg: list[Annotated[Number, Field(ge=0, lt=720)]] = Field(
+        default_factory=list, max_length=24
+    )
     drives: bool = False
 
     @model_validator(mode="after")
@@ -71,7 +75,7 @@ class Harmonic(Section):
 
 
 class CurvePoint(Section):
-    engine_rpm: Annotated[Number, Field(ge=0, le=20_000)]
+    engine_rpm: Rpm
     torque_knm: Knm
 
 
@@ -83,7 +87,7 @@ class Torsion(Section):
     ice_torque: Literal["constant", "by speed"] = "constant"
     ramp: Ramp = "linear"
     least_speed_rpm: Annotated[Number, Field(ge=2, le=3000)] | None = None
-    barred_rpm: Range | None = None
+    barred_rpm: Annotated[tuple[Rpm, Rpm], Rising] | None = None
     max_torque_knm: Knm | None = None
     torque_curve: Annotated[list[CurvePoint], Field(min_length=2)] | None = None
     governor_time_s: Annotated[Number, Field(ge=0.05, le=20)] | None = None
@@ -98,11 +102,10 @@ class Torsion(Section):
             cure = "List both from the propeller on, with one link between each two masses."
             raise InputError(problem, key="links", cure=cure)
         for key in ("masses", "links"):
-            names = [part.name.casefold() for part in getattr(self, key)]
-            for part in getattr(self, key):
-                if names.count(part.name.casefold()) > 1:
-                    where = f"{key}[{part.name}].name"
-                    raise InputError(f"two {key} have it", key=where, cure="Rename one.")
+            if name := repeated_name(getattr(self, key)):
+                raise InputError(
+                    f"two {key} have it", key=f"{key}[{name}].name", cure="Rename one."
+                )
         driving = [k for k, mass in enumerate(self.masses) if mass.firing_deg or mass.drives]
         if 0 in driving:
             cure = "List the masses from the propeller to the engine."

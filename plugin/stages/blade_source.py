@@ -11,7 +11,7 @@ from icebelt.meshing.blade_export import write_step, write_stl
 from icebelt.meshing.blade_form import BladeForm
 from icebelt.meshing.blade_tables.loft import loft
 from icebelt.meshing.blade_tables.table import BladeTable
-from icebelt.meshing.geometry import SUFFIXES, format_of, read_triangles, require_file
+from icebelt.meshing.geometry import read_triangles, table_among
 from icebelt.project.propeller import Propeller
 from icebelt.rules.errors import InputError, located
 from icebelt.stages.context import OVERRIDE_WARNING, Context
@@ -19,17 +19,8 @@ from icebelt.stages.context import OVERRIDE_WARNING, Context
 
 def read_blade(context: Context, keys: Propeller) -> BladeForm:
     paths = keys.geometry or []
-    for path in paths:
-        if format_of(path) not in (known := SUFFIXES + blade_tables.SUFFIXES):
-            cure = f"Use one of {', '.join(known)}."
-            raise InputError(
-                f"{path} is in no format that icebelt reads", key="geometry", cure=cure
-            )
-    if any(map(blade_tables.is_table, paths)):
-        if len(paths) > 1:
-            cure = "A table holds the whole blade, so name it alone."
-            raise InputError("it lists a table among other files", key="geometry", cure=cure)
-        return _from_table(context, keys, paths[0])
+    if table := table_among(paths, blade_tables.SUFFIXES):
+        return _from_table(context, keys, table)
     triangles = context.cache.call("triangles", read_triangles, paths, keys.unit, keys.scale)
     triangles = shaft_frame(triangles, keys.forward, np.array(keys.shaft_point_m))
     hub, title = (keys.hub_diameter_m or 0) / 2, "the blade's form"
@@ -42,7 +33,6 @@ def read_blade(context: Context, keys: Propeller) -> BladeForm:
 
 
 def _from_table(context: Context, keys: Propeller, path: Path) -> BladeForm:
-    require_file(path)
     table = blade_tables.read_table(path, keys.unit, keys.scale, keys.diameter_m)
     if table.blades not in (None, keys.blades):
         problem = f"it is {keys.blades}, but {path.name} says {table.blades}"

@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from icebelt.cache import Cache
-from icebelt.meshing.geometry import axis, format_of, read_triangles
+from icebelt.meshing.geometry import axis, format_of, read_triangles, table_among
 from icebelt.meshing.hull import place_hull
 from icebelt.meshing.hull_form import HullForm, check_heading, check_upright
-from icebelt.meshing.hull_tables import SHIPX, is_table, read_table
+from icebelt.meshing.hull_tables import SHIPX, SUFFIXES, read_table
 from icebelt.postproc.results import Frame
 from icebelt.project.ship import Hull as HullKeys
 from icebelt.rules.arrays import Floats
@@ -28,8 +29,9 @@ def read_hull(context: Context) -> HullForm | None:
         return None
     context.say("Reading the hull")
     with located("hull"):
-        form = _form(context.cache, keys)
-    _warn_of_table(context, keys)
+        table = table_among(keys.geometry, SUFFIXES)
+        form = _form(context.cache, keys, table)
+    _warn_of_table(context, keys, table)
     hull = form.hull
     ahead, upward = axis(keys.forward), axis(keys.up)
     axes = np.array([ahead, np.cross(upward, ahead), upward])
@@ -67,30 +69,26 @@ def read_hull(context: Context) -> HullForm | None:
     return form
 
 
-def _triangles(cache: Cache, keys: HullKeys) -> Floats:
-    paths, places = keys.geometry or [], (keys.stations_m, keys.waterlines_m)
-    if not any(map(is_table, paths)):
-        return cache.call("triangles", read_triangles, paths, keys.unit, keys.scale)
-    if len(paths) > 1:
-        cure = "A table holds the whole hull, so name it alone."
-        raise InputError("it lists a table among other files", key="geometry", cure=cure)
-    return read_table(paths[0], keys.unit, keys.scale, *places)
+def _triangles(cache: Cache, keys: HullKeys, table: Path | None) -> Floats:
+    if table:
+        return read_table(table, keys.unit, keys.scale, keys.stations_m, keys.waterlines_m)
+    return cache.call("triangles", read_triangles, keys.geometry, keys.unit, keys.scale)
 
 
-def _warn_of_table(context: Context, keys: HullKeys) -> None:
-    path = (keys.geometry or [])[0]
-    if is_table(path):
+def _warn_of_table(context: Context, keys: HullKeys, table: Path | None) -> None:
+    if table:
         context.results.warn(
-            f"The hull is lofted through the sections of {path.name}, which do not fix the stem "
-            "between them. Check the stem angle and the bow's angles against the lines plan: "
-            "hull.stem_angle_deg and hull.bow_stations override them."
+            f"The hull is lofted through the sections of {table.name}, which do not fix the stem "
+            "between them. The stem angle and the foremost station's angles may be 10° out, so "
+            "check them against the lines plan: hull.stem_angle_deg and hull.bow_stations override "
+            "them."
         )
     for key in ("stations_m", "waterlines_m"):
-        if getattr(keys, key) and (not is_table(path) or format_of(path) == SHIPX):
+        if getattr(keys, key) and (not table or format_of(table) == SHIPX):
             context.results.warn(f"hull.{key} is not used: it is for a table of half-breadths.")
 
 
-def _form(cache: Cache, keys: HullKeys) -> HullForm:
+def _form(cache: Cache, keys: HullKeys, table: Path | None) -> HullForm:
     assert keys.geometry and keys.uiwl_m and keys.liwl_m
     files, lines = (
         (keys.geometry, keys.unit, keys.scale, keys.stations_m, keys.waterlines_m),
@@ -100,7 +98,7 @@ def _form(cache: Cache, keys: HullKeys) -> HullForm:
     heading_given = keys.bow is not None
 
     def measure() -> HullForm:
-        form = HullForm(place_hull(_triangles(cache, keys), lines[0], lines[1], *frame))
+        form = HullForm(place_hull(_triangles(cache, keys, table), lines[0], lines[1], *frame))
         check_upright(form)
         if not heading_given:
             check_heading(form)

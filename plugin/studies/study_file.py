@@ -1,16 +1,18 @@
 """The study file."""
 
-import tomllib
-from collections.abc import Iterable
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, ValidationError
 
-from icebelt.meshing.encodings import text_of
+from icebelt.meshing.files import is_folder
 from icebelt.project.base import Section
+from icebelt.project.faults import explained, nearest
+from icebelt.project.reader import content_of
+from icebelt.project.toml_text import mended, toml_keys
 from icebelt.rules.errors import InputError
+
+__all__ = ["Keys", "Plot", "StudyFile", "nearest", "read_study", "read_text", "study_file"]
 
 STUDY_FILE = "study.toml"
 Keys = dict[str, Any]
@@ -39,48 +41,22 @@ class StudyFile(Section):
 
 def study_file(path: str | Path) -> Path:
     """The path itself or, for a folder, the study.toml in it."""
-    return Path(path) / STUDY_FILE if Path(path).is_dir() else Path(path)
+    return Path(path) / STUDY_FILE if is_folder(Path(path)) else Path(path)
 
 
 def read_study(path: Path) -> StudyFile:
     cure = "Check the path. `icebelt init DIR --sample study` makes a study to start from."
-    try:
-        keys = tomllib.loads(read_text(path, cure))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        cure = 'Correct it there. A key with brackets needs quotes: "structure[side].plate_mm".'
-        raise InputError(f"it is not valid TOML: {error}", file=path, cure=cure) from None
+    hint = 'A key with brackets needs quotes: "structure[side].plate_mm".'
+    keys = toml_keys(read_text(path, cure), path, hint)
     if "ship" in keys and not keys.keys() & {"project", "grid", "together", "case"}:
         cure = "Name a study file, whose `project` is this one."
         raise InputError("it is a project, and not a study", file=path, cure=cure)
     try:
         return StudyFile.model_validate(keys)
     except ValidationError as error:
-        raise _explained(error, path) from None
+        raise explained(error, keys, path, StudyFile) from None
 
 
 def read_text(path: Path, cure: str = "Check the path.") -> str:
-    try:
-        return text_of(path.read_bytes())
-    except OSError as error:
-        raise InputError(f"it cannot be read ({error.strerror})", file=path, cure=cure) from None
-
-
-def nearest(word: str, known: Iterable[str], spelt: str = "{}") -> str:
-    """The cure for a word that is not known. `spelt` puts the right one in its setting."""
-    known = list(known)
-    if near := get_close_matches(word, known, n=1, cutoff=0.5):
-        return f"Did you mean `{spelt.replace('{}', near[0], 1)}`?"
-    return f"Use one of {', '.join(known[:60])}." if known else "Remove it."
-
-
-def _explained(error: ValidationError, path: Path) -> InputError:
-    fault = min(error.errors(), key=lambda detail: detail["type"] != "extra_forbidden")
-    where = fault["loc"]
-    key = "".join(f"[{s + 1}]" if isinstance(s, int) else f".{s}" for s in where).lstrip(".")
-    if fault["type"] == "extra_forbidden":
-        cure = nearest(str(where[-1]), (Plot if len(where) > 1 else StudyFile).model_fields)
-        return InputError("there is no such key", key=key, file=path, cure=cure)
-    if fault["type"] == "missing":
-        return InputError("it is missing", key=key, file=path, cure="Add it.")
-    cure = fault["msg"].replace("Input should", "It should").replace("dictionary", "table")
-    return InputError(f"{fault['input']!r:.80} is not valid", key=key, file=path, cure=f"{cure}.")
+    """Of a study or a project, as TOML that names each file as it is on this computer."""
+    return mended(content_of(path, cure), path)[0]
