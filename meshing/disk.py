@@ -10,8 +10,7 @@ def write_whole(path: Path, data: bytes) -> Path:
         draft.write_bytes(data)
         return draft.replace(path)
     except OSError as error:
-        error.filename, error.filename2 = str(path), None
-        raise
+        raise OSError(error.errno, error.strerror, str(path)) from error
     finally:
         draft.unlink(missing_ok=True)
 

@@ -68,7 +68,8 @@ def explain(error: BaseException, calls: int | None = None) -> tuple[str, int]:
     if isinstance(error, SolverError):
         return str(error), SOLVER_FAILED
     if isinstance(error, OSError):
-        return f"{error}. Check that the folder can be written, and has room.", BAD_INPUT
+        said = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+        return f"{said}. Check that the folder can be written, and has room.", BAD_INPUT
     if isinstance(error, MemoryError):
         return "Memory ran out. Use a coarser mesh, a smaller part or fewer --jobs.", SOLVER_FAILED
     if isinstance(error, KeyboardInterrupt):

@@ -1,13 +1,15 @@
 """What the command line prints: progress, and a summary of the results."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from rich.console import Console
 from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 from rich.table import Column, Table
+from rich.text import Text
 
 from icebelt.command import next_steps, progress_line, verdict_line
 from icebelt.output import DECKS, REPORT
@@ -20,9 +22,15 @@ PRINTED = ("classes.", "belt.summary", "sizing.")  # tables
 COLOURS = {"pass": "green", "fail": "red", "not_assessed": "yellow", "incomplete": "yellow"}
 
 
+class _Console(Console):
+    def render_str(self, text: str, **options: Any) -> Text:
+        """A name must not move the cursor, or set the window's title."""
+        return super().render_str(re.sub(r"[\0-\x08\x0b-\x1f\x7f-\x9f]", " ", text), **options)
+
+
 def plain_console(stderr: bool = False) -> Console:
     """Users' text is never read as markup, and lines in a log are never broken."""
-    console = Console(stderr=stderr, markup=False, highlight=False, emoji=False, soft_wrap=True)
+    console = _Console(stderr=stderr, markup=False, highlight=False, emoji=False, soft_wrap=True)
     if not console.is_terminal:
         console.width = 200
     return console

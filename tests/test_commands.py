@@ -11,6 +11,7 @@ from pytest import approx
 
 from icebelt import Results
 from icebelt.solver.calculix import find_ccx
+from icebelt.summary import plain_console
 
 NAME = '<b>Jää</b> [red] $x^$ "1"\n*STEP'
 
@@ -114,6 +115,16 @@ def test_a_users_file_is_never_overwritten(tmp_path):
     assert cli("init", tmp_path).returncode == 2
     assert (tmp_path / "report.html").read_text() == "mine"
     assert "Test" in path.read_text()
+
+
+def test_a_name_stays_text_in_the_terminal_and_in_the_command_to_paste(tmp_path):
+    said = cli("init", "--sample", "particulars", "--", "-a $(touch x) 'b", cwd=tmp_path).stdout
+    pasted = said.partition("Next: icebelt run")[2]
+    listed = subprocess.run(f"ls {pasted}", shell=True, cwd=tmp_path, capture_output=True)
+    assert (listed.returncode, len([*tmp_path.iterdir()])) == (0, 1)
+    with (console := plain_console()).capture() as printed:
+        console.print("\x1b[2J[red]a")
+    assert printed.get() == " [2J[red]a\n"
 
 
 def test_pictures_without_opengl(folder):

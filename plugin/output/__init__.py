@@ -115,7 +115,7 @@ class Output:
         try:
             self._move(names, [] if resumed else self.ours_in(_previous(folder)))
         except OSError as error:
-            problem = f"the last results cannot be put aside ({error})"
+            problem = f"the last results cannot be put aside ({error.filename}: {error.strerror})"
             cure = "What lies there is not this run's. Close its files, make room, or use -o."
             raise InputError(problem, file=self.folder, cure=cure) from error
 

@@ -22,7 +22,6 @@ DOING = {
     "form": "Reading the project",
     "save": "Saving the project",
     "step": "Starting",
-    "frames": "Placing the results",
     "meshes": "Loading the results",
 }
 
