@@ -1,6 +1,6 @@
 """Pictures and result meshes of a blade."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,12 +9,14 @@ import numpy as np
 from icebelt.loadcases.blade_cases import BladeCase
 from icebelt.meshing.blade_form import BladeForm
 from icebelt.meshing.blade_mesh import BladeMesh
+from icebelt.postproc.report_text import usage as usage_text
 from icebelt.postproc.scene import Picture, ResultMesh, Scale, Stroke, Surface, View
 from icebelt.postproc.stress import von_mises
 from icebelt.rules.arrays import Floats, Ints
 from icebelt.solver.solution import Solution
 
 MESH_FILE = "blade.vtu"
+Text = Callable[[float], str]  # of a peak
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class BladeViews:
         strokes = [Stroke(np.array([leading, leading]), "LE"), *marks]
         return View(title, [surface], tuple(eye), tuple(up), strokes, scale=scale)
 
-    def _field(self, title: str, side: str, values: Floats, scale: Scale, style: str) -> View:
+    def _field(self, title: str, side: str, values: Floats, scale: Scale, text: Text) -> View:
         """With its highest value marked."""
         points, faces = self._points, self.mesh.triangles(side)
         values = np.where(self.mesh.judged, values, np.nan)
@@ -54,7 +56,7 @@ class BladeViews:
         if np.isnan(values[nodes]).all():
             return self._view(title, side, surface, scale)
         worst = nodes[np.nanargmax(values[nodes])]
-        mark = Stroke(points[[worst]], f"{values[worst]:{style}}", "#b2182b")
+        mark = Stroke(points[[worst]], text(values[worst]), "#b2182b")
         return self._view(title, side, surface, scale, mark)
 
     def _on(self, side: str) -> Ints:
@@ -71,11 +73,11 @@ class BladeViews:
         points = (self._points[nodes, None] + corners).reshape(-1, 3)
         return Surface(points, np.arange(len(points)).reshape(-1, 4), values=values)
 
-    def _sides(self, label: str, values: Floats, style: str) -> list[View]:
+    def _sides(self, label: str, values: Floats, text: Text) -> list[View]:
         """A field whose limit is 1, on the face and on the back."""
         scale = self._scale(label, values, 1)
         sides = [side for side in ("face", "back") if len(self._on(side))]
-        return [self._field(side.title(), side, values, scale, style) for side in sides]
+        return [self._field(side.title(), side, values, scale, text) for side in sides]
 
     def _scale(self, label: str, values: Floats, limit: float) -> Scale:
         peak = float(values[self.mesh.judged].max())
@@ -101,7 +103,9 @@ class BladeViews:
         for number, stress in stresses.items():
             worst = np.where(self.mesh.judged, stress, -1).argmax()
             side = "back" if self.mesh.across[worst] > 0.5 else "face"
-            views.append(self._field(f"Case {number}, {side}", side, stress, scale, ".0f"))
+            views.append(
+                self._field(f"Case {number}, {side}", side, stress, scale, "{:.0f}".format)
+            )
         caption = (
             "Stress on the more stressed side, in red where it is over the permitted stress. The "
             "grey part is not judged."
@@ -110,12 +114,12 @@ class BladeViews:
 
     def static_picture(self, usage: Floats) -> Picture:
         caption = "Static utilisation, from the worst load case at each node; in red, over 1."
-        views = self._sides("Static utilisation", usage, ".2f")
+        views = self._sides("Static utilisation", usage, usage_text)
         return Picture("blade.static", "blade-static.png", caption, views, 2)
 
     def fatigue_picture(self, usage: Floats, damage: Floats) -> Picture:
-        views = self._sides("Fatigue utilisation", usage, ".2f")
-        views += self._sides("Miner's damage", damage, ".3g")
+        views = self._sides("Fatigue utilisation", usage, usage_text)
+        views += self._sides("Miner's damage", damage, "{:.3g}".format)
         caption = (
             "Fatigue utilisation and Miner's damage, from the worse pair of load cases at each "
             "node; in red, over 1."

@@ -3,7 +3,6 @@
 from itertools import cycle
 from pathlib import Path
 
-from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -11,6 +10,7 @@ from matplotlib.patches import Patch
 
 from icebelt.postproc.area_plan import HullDrawing
 from icebelt.postproc.hull_drawings import drawing_figure
+from icebelt.postproc.lettering import legible, save
 from icebelt.postproc.scene import Bars, Chart
 
 WIDTH_IN, DPI = 11.0, 130
@@ -21,10 +21,10 @@ FILLS = ("#0072b2", "#e69f00", "#009e73", "#999999", "#cc79a7")
 
 def plot(chart: Chart | Bars | HullDrawing, path: Path) -> None:
     if isinstance(chart, HullDrawing):
-        drawing_figure(chart).savefig(path, dpi="figure")
+        figure = drawing_figure(chart)
+        save(figure, path, figure.dpi)
     else:
-        figure = _curves(chart) if isinstance(chart, Chart) else _bars(chart)
-        figure.savefig(path, dpi=DPI)
+        save(_curves(chart) if isinstance(chart, Chart) else _bars(chart), path, DPI)
 
 
 def _curves(chart: Chart) -> Figure:
@@ -40,7 +40,7 @@ def _curves(chart: Chart) -> Figure:
             axes.set_yscale("log")
         else:
             axes.axhline(0, color="black", linewidth=0.6)
-        axes.set_ylabel(label, parse_math=False)
+        axes.set_ylabel(label)
         axes.grid(alpha=0.3, which="both" if chart.log_y else "major")
         _legend(axes, {c.name: line for c, line in zip(curves, lines, strict=True)})
     grid[-1].set_xlabel(chart.x_label)
@@ -58,8 +58,8 @@ def _bars(chart: Bars) -> Figure:
     keys: dict[str, Artist] = {group: Patch(color=fill) for group, fill in fills.items()}
     for (name, value), style in zip(chart.marks.items(), cycle(("-", "--", ":"))):
         keys[name] = axes.axvline(value, color="black", linestyle=style, linewidth=1)
-    names = [bar.name for bar in chart.bars]
-    axes.set_yticks(range(len(names)), names, fontsize=9, parse_math=False)
+    names = [legible(" ".join(bar.name.split())) for bar in chart.bars]
+    axes.set_yticks(range(len(names)), names, fontsize=9)
     axes.invert_yaxis()
     axes.margins(x=0.07, y=0.02)
     axes.set_xlabel(chart.x_label)
@@ -70,8 +70,7 @@ def _bars(chart: Bars) -> Figure:
 
 
 def _legend(axes: Axes, keys: dict[str, Artist]) -> None:
-    """Of the keys that have a name. A name may be the user's, so it is never read as TeX."""
+    """Of the keys that have a name."""
     if named := {name: key for name, key in keys.items() if name}:
-        with rc_context({"text.parse_math": False}):
-            handles, corner = [*named.values()], (1, 1)
-            axes.legend(handles, named, fontsize=9, frameon=False, loc=2, bbox_to_anchor=corner)
+        handles, corner = [*named.values()], (1, 1)
+        axes.legend(handles, named, fontsize=9, frameon=False, loc=2, bbox_to_anchor=corner)

@@ -32,7 +32,8 @@ VALUES = {"id": 38, "label": 60, "value": 14, "unit": 8, "clause": 32, "formula"
 COLOURS = {"pass": "#005a8c", "fail": "#b2182b", "not_assessed": "#8a5a00", "pending": "#8a5a00"}
 # Where the list separator is a semicolon, a spreadsheet starts a cell after each, quoted or not.
 _FORMULA_START = re.compile(r'(^|;)(?=[\s"]*[=+\-@＝＋－＠])')
-_NOT_IN_A_SHEET_NAME = re.compile(r"[^\w ,.()-]")
+# Excel counts a character beyond U+FFFF as two of a name's 31.
+_NOT_IN_A_SHEET_NAME = re.compile(r"[^\w ,.()-]|[\U00010000-\U0010ffff]")
 
 
 def checks_csv(results: Results) -> str:
@@ -100,8 +101,8 @@ class Book:
                 if isinstance(cell, int | float):
                     sheet.write_number(number, at, cell, self.number)
                 elif cell:
-                    style = self.statuses[cell] if columns[at][0] == "status" else self.text
-                    sheet.write_string(number, at, _plain(cell), style)
+                    style = self.statuses.get(cell) if columns[at][0] == "status" else None
+                    sheet.write_string(number, at, _plain(cell), style or self.text)
         sheet.freeze_panes(top + 1, 0)
         sheet.autofilter(top, 0, top + len(rows), len(columns) - 1)
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from icebelt.meshing.hull import HullSurface, Waterline
-from icebelt.postproc.scene import ResultMesh
+from icebelt.postproc.scene import ResultMesh, round_box
 from icebelt.rules.arrays import Floats
 
 Range = tuple[float, float]
@@ -29,11 +29,9 @@ def outline_hull(
                 side = _on(port, x, line.at(x))
                 loop = np.r_[side * STARBOARD, side[::-1]]
                 outlines.append((name, np.roll(loop, -len(side) * 2 // 3, 0)))  # named at its start
-        for name, ((x0, x1), (z0, z1)) in boxes.items():
-            steps = np.arange(32) / 8
-            x = np.interp(steps, range(5), [x0, x1, x1, x0, x0])
-            z = np.interp(steps, range(5), [z1, z1, z0, z0, z1])
-            outlines.append((name, _on(port, x, z) * STARBOARD))
+        for name, (x_m, z_m) in boxes.items():
+            x, z = round_box(x_m, z_m, 8)
+            outlines.append((name, _on(port, x[:-1], z[:-1]) * STARBOARD))
         mesh.outlines.extend((name, None, np.r_[p, p[:1]]) for name, p in outlines if len(p))
 
 

@@ -19,7 +19,6 @@ _RIM = [withStroke(linewidth=1.5, foreground="white")]
 TAG: dict[str, Any] = {
     "fontsize": FONT_PT,
     "bbox": {"fc": "white", "ec": "none", "pad": 0.8},
-    "parse_math": False,
     "annotation_clip": False,
     "zorder": 6,
 }

@@ -22,6 +22,8 @@ from icebelt.postproc.hull_dimensions import (
     dimension_reaches,
     mark_frames,
 )
+from icebelt.postproc.lettering import as_typed
+from icebelt.postproc.scene import round_box
 from icebelt.rules.arrays import Floats
 
 # On A4, 180 mm wide, this is 340 dots to the inch, and the lettering is over 6 points.
@@ -112,10 +114,8 @@ def _lines(axes: Axes, plan: AreaPlan, projection: Projection, raster: AreaRaste
 
 
 def _structures(axes: Axes, plan: AreaPlan, projection: Projection, raster: AreaRaster) -> None:
-    for name, ((x0, x1), (z0, z1)) in plan.boxes.items():
-        steps = np.linspace(0, 4, 49)
-        x = np.interp(steps, range(5), [x0, x1, x1, x0, x0])
-        z = np.interp(steps, range(5), [z1, z1, z0, z0, z1])
+    for name, (x_m, z_m) in plan.boxes.items():
+        x, z = round_box(x_m, z_m, 12)
         outline = Line(name, np.c_[x, np.nan_to_num(plan.hull.surface.half_breadth(x, z)), z])
         parts = [line.points for line in plan.flatten([outline], projection)]
         for part in parts:
@@ -123,9 +123,10 @@ def _structures(axes: Axes, plan: AreaPlan, projection: Projection, raster: Area
         if parts:
             points = np.concatenate(parts)
             raster.take(points.min(axis=0), points.max(axis=0))
-            at = (x0 + x1) / 2, points[:, 1].max()
+            at = sum(x_m) / 2, points[:, 1].max()
             style: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "bottom"}
             label = axes.annotate(name, at, (0, 3), style="italic", **style, **TAG)
+            as_typed(label)  # before it is measured
             others = [text.get_window_extent() for text in axes.texts if text is not label]
             while label.get_window_extent().count_overlaps(others):
                 label.xyann = 0, label.xyann[1] + FONT_PT + 3

@@ -6,7 +6,7 @@ import numpy as np
 
 from icebelt.meshing.hull import Hull
 from icebelt.meshing.soup import weld
-from icebelt.postproc.scene import Picture, ResultMesh, Stroke, Surface, View
+from icebelt.postproc.scene import Picture, ResultMesh, Stroke, Surface, View, round_box
 from icebelt.rules.arrays import Floats, Ints
 
 # A hue for each region and a shade for each band, which colour-blind readers can tell apart.
@@ -52,8 +52,9 @@ def areas_picture(
         points = np.c_[x, 0 * x, line.at(x)]
         strokes += [Stroke(points[[0, 0]], name), Stroke(points[1:], dashed=True)]
     strokes += [Stroke(np.array([[at[0], 0, at[1]]]), text) for text, at in marks.items()]
-    for name, ((x0, x1), (z0, z1)) in boxes.items():
-        strokes.append(Stroke(np.c_[[x0, x1, x1, x0, x0], [0] * 5, [z1, z1, z0, z0, z1]], name))
+    for name, box in boxes.items():
+        x, z = round_box(*box, 1)
+        strokes.append(Stroke(np.c_[x, 0 * x, z], name))
     views = [
         View("From starboard", shell, (0, -1, 0), strokes=strokes, axes=("x, m", "z, m")),
         View("From below", shell, (0, 0, -1), (0, -1, 0), axes=("x, m", "To starboard, m")),

@@ -8,6 +8,7 @@ import numpy as np
 from icebelt.postproc.nonlinear_measures import Outcome, Set
 from icebelt.postproc.results import Table
 from icebelt.postproc.scene import Chart, Curve, Picture, ResultMesh, Scale, Surface, View
+from icebelt.postproc.side_fields import result_mesh
 from icebelt.postproc.side_views import SideViews
 from icebelt.rules.arrays import Floats
 
@@ -144,7 +145,7 @@ class NonlinearViews:
 
     def mesh(self, outcomes: Sequence[Outcome]) -> ResultMesh:
         title = f"{self.side.title}, non-linear"
-        mesh = replace(self.side.mesh([]), file=self.side.nonlinear_file, title=title)
+        mesh = replace(result_mesh(self.side, []), file=self.side.nonlinear_file, title=title)
         for outcome in outcomes:
             history, case = outcome.history, f"case_{outcome.case.name}"
             last = history.displacement_mm[history.load.argmax()]
@@ -176,4 +177,4 @@ class NonlinearViews:
         model, shown = self.side.structure.model, self.side.structure.assessed
         points = (model.points_mm + moved_mm) / 1000
         surface = Surface(points, model.cells[shown], values=values[shown])
-        return View(title, [surface], self.side._inside, self.side._up, scale=scale)
+        return View(title, [surface], self.side.inside, self.side.up, scale=scale)

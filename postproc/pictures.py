@@ -15,6 +15,7 @@ from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
 
 from icebelt.postproc.charts import DPI, WIDTH_IN
+from icebelt.postproc.lettering import save
 from icebelt.postproc.render import Shot, render
 from icebelt.postproc.scene import Picture, Scale, Surface, View
 from icebelt.rules.arrays import Floats
@@ -33,7 +34,7 @@ def draw(pictures: Sequence[Picture], path_of: Callable[[str], Path]) -> bool:
             else:
                 _paint(axes, shot)
             _annotate(figure, axes, view, shot.bounds)
-        figure.savefig(path_of(picture.file), dpi=DPI)
+        save(figure, path_of(picture.file), DPI)
     return rendered is not None
 
 
@@ -103,15 +104,10 @@ def _annotate(figure: Figure, axes: Axes, view: View, bounds: Floats) -> None:
             axes.plot(x, y, "--" if stroke.dashed else "-", color=stroke.colour, linewidth=0.9)
         if stroke.text:
             offset = {"xytext": (4, 3), "textcoords": "offset points", "annotation_clip": False}
-            style = {
-                "fontsize": 8,
-                "color": stroke.colour,
-                "path_effects": halo,
-                "parse_math": False,
-            }
+            style = {"fontsize": 8, "color": stroke.colour, "path_effects": halo}
             axes.annotate(stroke.text, (x[0], y[0]), **offset, **style)  # type: ignore[arg-type]
     axes.set(xlim=bounds[:, 0], ylim=bounds[:, 1], aspect="equal")
-    axes.set_title(view.title, fontsize=10, parse_math=False)
+    axes.set_title(view.title, fontsize=10)
     axes.tick_params(labelsize=8)
     if view.axes:
         axes.set_xlabel(view.axes[0], fontsize=9)

@@ -25,7 +25,12 @@ def usage(value: float | None) -> str:
     """A utilisation over 1 never reads as 1.00."""
     if value is None:
         return "–"
-    return f"{max(value, 1.001):.3f}" if 1 < value < 1.005 else f"{value:.2f}"
+    return f"{rounded_usage(value):.3f}" if 1 < value < 1.005 else f"{value:.2f}"
+
+
+def rounded_usage(value: float) -> float:
+    """For a table. One over 1 stays over it."""
+    return max(round(value, 3), 1.001) if value > 1 else round(value, 3)
 
 
 def sides(check: Check) -> tuple[str, str]:

@@ -1,5 +1,6 @@
 """Pictures and result meshes as plain data, so that a child process can render them."""
 
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal
 
@@ -8,6 +9,21 @@ import numpy as np
 from icebelt.rules.arrays import Floats, Ints
 
 Direction = tuple[float, float, float]
+
+
+def frame_of(eye: Floats, up: Floats) -> Floats:
+    """Rows: to the right, upwards, and towards the eye."""
+    eye = eye / np.linalg.norm(eye)
+    right = np.cross(up, eye)
+    right /= np.linalg.norm(right)
+    return np.array([right, np.cross(eye, right), eye])
+
+
+def round_box(x_m: Sequence[float], z_m: Sequence[float], steps: int) -> tuple[Floats, Floats]:
+    """x and z once round a rectangle from its upper aft corner, in so many steps to a side."""
+    (x0, x1), (z0, z1), at = x_m, z_m, np.linspace(0, 4, 4 * steps + 1)
+    x = np.interp(at, range(5), [x0, x1, x1, x0, x0])
+    return x, np.interp(at, range(5), [z1, z1, z0, z0, z1])
 
 
 @dataclass(frozen=True)
@@ -55,11 +71,7 @@ class View:
 
     @property
     def frame(self) -> Floats:
-        """Rows: to the right, upwards, and towards the eye."""
-        eye = np.array(self.eye) / np.linalg.norm(self.eye)
-        right = np.cross(self.up, eye)
-        right /= np.linalg.norm(right)
-        return np.array([right, np.cross(eye, right), eye])
+        return frame_of(np.array(self.eye), np.array(self.up))
 
     @property
     def bounds(self) -> Floats:

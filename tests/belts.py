@@ -16,6 +16,9 @@ STEEL = {
     "web_frames": {"spacing_mm": 2400, "profile": "FB 500x30"},
     "mesh_mm": 400,
 }
+STRONG = {"plate_mm": 45, "frames": {"spacing_mm": 800, "profile": "T 600x30/200x36"}}
+STRONG |= {"web_frames": {"spacing_mm": 2400, "profile": "T 900x36/250x40"}}
+TWO_BAYS = {"name": "mid", "x_m": [40, 44.8]}
 
 
 def wedge_project(folder, belts, ice_class="PC5", **sections):

@@ -15,6 +15,7 @@ from helpers import FLAT_SIDE, SAMPLES, SHIP, cli, undrawn, write_project
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread, imsave
 from screens import screen  # noqa: F401
+from sizings import PLATE_ONLY
 from typer.testing import CliRunner
 from viewer_user import viewing
 
@@ -24,6 +25,7 @@ from icebelt.postproc.results import MeshField
 from icebelt.samples import copy_sample
 from icebelt.viewer import saving, words
 from icebelt.viewer.colours import OVER, PLAIN, paint
+from icebelt.viewer.command import _choose
 from icebelt.viewer.folder import Folder
 from icebelt.viewer.picking import Hit, pick
 from icebelt.viewer.session import Session
@@ -213,6 +215,7 @@ def test_a_picture_replaces_only_one_that_the_viewer_wrote(flat, tmp_path):
     [
         (["--model", "blade"], "--model: OUT has no model 'blade'. Use 'side'."),
         (["--field", "strain"], "'Von Mises stress'"),
+        (["--field", "utilisation"], "'utilisation' fits several fields. Use 'Web shear"),
         (["--case", "7"], "Use '1', 'envelope'."),
         (["--case", "envelope", "--deformed"], "Choose a load case."),
         (["--save", "a.jpg"], "End the name in .png."),
@@ -222,6 +225,31 @@ def test_a_picture_replaces_only_one_that_the_viewer_wrote(flat, tmp_path):
 def test_what_cannot_be_shown_is_refused_with_the_cure(flat, options, said):
     done = view(flat, *options, DISPLAY="")
     assert done.exit_code == 2 and said in done.output
+
+
+@pytest.mark.parametrize(
+    ("given", "field"),
+    [
+        ("von mises", "Von Mises stress"),  # and not "Surface von Mises stress"
+        ("SURFACE", "Surface von Mises stress"),
+        ("shear", "Web shear utilisation"),
+    ],
+)
+def test_a_part_of_a_field_s_name_will_do(flat, given, field):
+    session = Session(Folder(flat))
+    session.change(field="Part")
+    _choose(session, None, given, None)
+    assert session.state.field == field
+
+
+def test_the_patch_moves_on_the_structure_as_sized(tmp_path):
+    project = icebelt.load(write_project(tmp_path, structure=[FLAT_SIDE], sizing=PLATE_ONLY))
+    with mock.patch("icebelt.stages.publish.write_report"):
+        results = icebelt.size(project, solver="builtin")
+    session = Session(Folder(tmp_path / "out"))
+    session.toggle_patch()
+    shear = results.checks["structure.side.web_shear"].utilisation
+    assert session.state.moved.usage["Web shear"] == pytest.approx(shear)
 
 
 def test_no_opengl_is_said(flat, tmp_path):

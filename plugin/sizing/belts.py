@@ -8,17 +8,17 @@ from icebelt.postproc.results import Check
 from icebelt.project import Project
 from icebelt.project.belt import Belt
 from icebelt.rules.errors import InputError
-from icebelt.sizing.design import Design, Spacings, amount, noun
+from icebelt.sizing.design import Design, Spacings, amount
 from icebelt.sizing.findings import Finding, Topic
 from icebelt.sizing.obstacles import Obstacle
 from icebelt.sizing.part import Outcome, Part
-from icebelt.sizing.space import Weights
 from icebelt.sizing.trials import Site
 from icebelt.stages.belt.assess import BayResult, assess_bays, require_sound
 from icebelt.stages.belt.bays import Bay
-from icebelt.stages.belt.mass import belt_mass_t, masses_t
+from icebelt.stages.belt.mass import masses_t
 from icebelt.stages.bench import Bench
 from icebelt.stages.context import Context
+from icebelt.stages.steel import Weights
 
 ALIKE = 0.03  # a bay within this share of the worst utilisation stands for the worst bay
 
@@ -53,7 +53,7 @@ class BeltPart(Part):
     def weights(self, spacings: Spacings) -> Weights:
         assert self.bench.hull is not None
         masses = masses_t(self._bays(replace(self.start, spacings=spacings)), self.bench.hull)
-        return {m: masses[noun(m).capitalize()] / amount(self.start[m]) for m in self.start.members}
+        return {m: masses[m] / amount(self.start[m]) for m in self.start.members}
 
     def size(self, project: Project) -> None:
         self._project = project
@@ -71,9 +71,9 @@ class BeltPart(Part):
 
     def masses_t(self, project: Project) -> tuple[float, float, str]:
         assert self.bench.hull is not None
-        before = belt_mass_t((found.bay for found in self._at_start), self.bench.hull)
-        after = belt_mass_t(self._own(self._lay(project)), self.bench.hull)
-        return before, after, "its bays, both sides"
+        before = masses_t((found.bay for found in self._at_start), self.bench.hull)
+        after = masses_t(self._own(self._lay(project)), self.bench.hull)
+        return sum(before.values()), sum(after.values()), "its bays, both sides"
 
     def _bays(self, design: Design) -> list[Bay]:
         return self._own(self._lay(self.applied(self._project, design)))

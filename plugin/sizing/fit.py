@@ -4,15 +4,14 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
-from icebelt.meshing.side_layout import Kind
 from icebelt.project.sizing import Member
 from icebelt.project.structure import Structure
 from icebelt.sizing.design import Design, Option, noun, section
 from icebelt.stages.details import details_of
+from icebelt.stages.steel import KINDS
 
 DEPTH_RATIO = 1.5
 DEEPER_MM = 1.0
-KINDS: dict[Member, Kind] = {"frames": "frame", "stringers": "stringer", "web_frames": "web_frame"}
 
 
 @dataclass(frozen=True)

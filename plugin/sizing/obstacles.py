@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from icebelt.postproc.report_text import rounded_usage
 from icebelt.project.sizing import Member
 from icebelt.sizing.design import Design, Option, amount, noun, shown
 from icebelt.sizing.findings import REFUSED, Finding, most, worst
@@ -18,7 +19,8 @@ class Obstacle:
 
     def __str__(self) -> str:
         found = self.finding
-        figure = "" if found.topic.check == REFUSED else f" is at {found.utilisation:.3f}"
+        usage = rounded_usage(found.utilisation)
+        figure = "" if found.topic.check == REFUSED else f" is at {usage:.3f}"
         state = f" is not assessed. {found.doubt.rstrip('.')}" if found.doubt else figure
         return f"{found.label}{state}. {self.bound}."
 

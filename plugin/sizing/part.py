@@ -17,11 +17,12 @@ from icebelt.sizing.limits import Limit, limits
 from icebelt.sizing.obstacles import Obstacle, nearest_by_formulas, obstacles
 from icebelt.sizing.screen import Screen
 from icebelt.sizing.search import Search, Trial
-from icebelt.sizing.space import Space, Weights
+from icebelt.sizing.space import Space
 from icebelt.sizing.stock import Settings, Stock, make_stock
 from icebelt.sizing.trials import Site, Trials
 from icebelt.stages.bench import Bench
 from icebelt.stages.context import Context
+from icebelt.stages.steel import Weights
 
 
 @dataclass(frozen=True)

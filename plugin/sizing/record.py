@@ -1,8 +1,9 @@
 """The report's chapter on sizing."""
 
 from collections.abc import Iterator, Sequence
-from math import ceil, isfinite
+from math import isfinite
 
+from icebelt.postproc.report_text import rounded_usage
 from icebelt.postproc.results import Results, Table
 from icebelt.project import Project
 from icebelt.sizing.design import Spacings, noun, shown
@@ -114,10 +115,8 @@ def _limit(limit: Limit) -> Row:
 
 
 def _usage(found: Finding) -> float | None:
-    """One over 1 never reads as 1."""
-    if not isfinite(found.utilisation) or found.doubt:
-        return None
-    return max(round(found.utilisation, 3), min(ceil(1000 * found.utilisation), 1001) / 1000)
+    known = isfinite(found.utilisation) and not found.doubt
+    return rounded_usage(found.utilisation) if known else None
 
 
 def _spacings(part: Part) -> Iterator[Row]:

@@ -13,10 +13,10 @@ from icebelt.project.structure import Structure
 from icebelt.rules.errors import InputError, NotStrengthened
 from icebelt.sizing.design import Design, Option, Spacings, section
 from icebelt.sizing.findings import Finding, formula_findings, refusal, worst_of_each
-from icebelt.sizing.fit import KINDS
 from icebelt.stages.bench import Bench
 from icebelt.stages.context import Context
 from icebelt.stages.generated_side import GeneratedShape
+from icebelt.stages.steel import KINDS
 
 
 class Screen:

@@ -1,15 +1,13 @@
 """The designs that one search chooses among."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from icebelt.project.sizing import Member
 from icebelt.sizing.design import Design, Spacings, amount
 from icebelt.sizing.screen import Screen
 from icebelt.sizing.stock import Stock
-
-Weights = Mapping[Member, float]
-"""Tonnes for each millimetre of plate, and for each mm² of a member's section."""
+from icebelt.stages.steel import Weights
 
 
 @dataclass(frozen=True)

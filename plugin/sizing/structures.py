@@ -9,10 +9,10 @@ from icebelt.rules.errors import InputError, located
 from icebelt.sizing.design import Spacings
 from icebelt.sizing.mass import weights_of
 from icebelt.sizing.part import Part
-from icebelt.sizing.space import Weights
 from icebelt.sizing.trials import Site
 from icebelt.stages.bench import Bench
 from icebelt.stages.context import Context
+from icebelt.stages.steel import Weights
 
 
 class StructurePart(Part):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from pydantic import TypeAdapter, ValidationError
 
 from icebelt.meshing.side_surface import is_side
+from icebelt.postproc.report_text import usage as usage_text
 from icebelt.postproc.results import Results, Table
 from icebelt.project.ship import IceClass
 from icebelt.rules.baltic.classes import BALTIC_CLASSES, REGIONS
@@ -17,7 +18,7 @@ from icebelt.stages.context import Context
 from icebelt.stages.generated_side import GeneratedShape
 from icebelt.stages.least import least
 from icebelt.stages.rule_sets import Applied, Measured, apply_class
-from icebelt.stages.side import SideShape
+from icebelt.stages.side import SideShape, warn_of_frame_supports
 
 RULE_SETS: dict[str, Sequence[str]] = {"Polar": POLAR_CLASSES, "Baltic": BALTIC_CLASSES}
 # A stated area's counterpart in the other rule set. Baltic classes have no lower or bottom areas.
@@ -152,6 +153,7 @@ def _structure(context: Context, applied: Applied, shape: SideShape) -> _Cell:
     before = set(context.results.checks)
     try:
         applied.side(context, shape)
+        warn_of_frame_supports(context, shape)
     except NotStrengthened:
         return _NOT_STRENGTHENED
     except InputError as error:
@@ -161,7 +163,8 @@ def _structure(context: Context, applied: Applied, shape: SideShape) -> _Cell:
     statuses = {check.status for check in checks.values()}
     doubt = ", but not all assessed" if statuses - {"pass"} == {"not_assessed"} else ""
     highest = checks[worst].utilisation or 0
-    return _Cell(statuses != {"pass"}, highest, f"{highest:.2f}, {worst.rsplit('.', 1)[1]}{doubt}")
+    text = f"{usage_text(highest)}, {worst.rpartition('.')[2]}{doubt}"
+    return _Cell(statuses != {"pass"}, highest, text)
 
 
 def _record(

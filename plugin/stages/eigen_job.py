@@ -8,6 +8,7 @@ import numpy as np
 
 from icebelt.loadcases.case import LoadCase
 from icebelt.meshing.model import FEModel
+from icebelt.postproc.side_pictures import mode_picture
 from icebelt.postproc.side_views import SideViews
 from icebelt.solver.deck import Deck, buckling_deck
 from icebelt.solver.solution import Solution
@@ -55,6 +56,7 @@ class EigenJob:
         safety = self.context.project.rules.buckling_safety_factor
         figures = safety, factor, "ratio", CLAUSE, TITLE, where
         results.check(f"{id}.eigen_buckling", *figures, doubt=self.doubt)
-        results.checks[f"{id}.eigen_buckling"].place = self.views.place(peak, self.case.name, MODE)
-        self.context.pictures.append(self.views.mode_picture(mode, factor))
+        check = results.checks[f"{id}.eigen_buckling"]
+        check.confirmed, check.place = True, self.views.place(peak, self.case.name, MODE)
+        self.context.pictures.append(mode_picture(self.views, mode, factor))
         self.context.meshes[-1].point_data[MODE] = self.views.at_points(mode)

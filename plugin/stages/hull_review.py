@@ -58,6 +58,11 @@ def review(
         context.charts.append(HullDrawing(*names, plan, view))
 
 
+def surveyed(context: Context) -> AreaPlan:
+    """What `review` was given, so that the shell is cut only once."""
+    return next(chart.plan for chart in context.charts if isinstance(chart, HullDrawing))
+
+
 def _write(file: BorderFile, path: Path) -> None:
     from icebelt.postproc.border_files import write_borders
 

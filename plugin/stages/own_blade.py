@@ -1,6 +1,5 @@
 """The analyst's own solid model of a blade: read, completed by the project's keys, and placed."""
 
-import hashlib
 from collections import Counter
 from dataclasses import dataclass, replace
 
@@ -20,6 +19,7 @@ from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import InputError
 from icebelt.stages.blade_model import blade_metal
 from icebelt.stages.context import Context
+from icebelt.stages.input_files import record_input
 from icebelt.stages.kept import own_blade
 from icebelt.stages.own_model import named
 
@@ -127,9 +127,7 @@ def _describe_file(context: Context, keys: Propeller, model: FEModel) -> None:
     results, source = context.results, model.source
     assert source and keys.model
     for path in source.files[1:]:
-        digest = hashlib.sha256(path.read_bytes()).hexdigest()
-        clash = results.inputs.get(path.name, digest) != digest
-        results.inputs[str(path) if clash else path.name] = digest
+        record_input(results, path)
     results.assume(
         "blade",
         f"The model is {keys.model.name}: {len(model.points_mm):,} nodes and {len(model.cells):,} "

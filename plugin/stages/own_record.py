@@ -1,6 +1,5 @@
 """What the results say of the analyst's own model: what was read and found, and its mesh."""
 
-import hashlib
 from collections import Counter
 
 import numpy as np
@@ -15,6 +14,7 @@ from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import InputError
 from icebelt.solver.deck import plain_name
 from icebelt.stages.context import Context
+from icebelt.stages.input_files import record_input
 from icebelt.stages.own_side import OwnShape
 
 MESH_CLAUSE = "Part C, 20.2.5-5(3)"
@@ -81,10 +81,7 @@ def _describe_file(context: Context, shape: OwnShape) -> None:
     results, keys, id, model = context.results, shape.keys, shape.id, shape.found.facets.model
     assert model.source is not None
     for path in model.source.files:
-        with path.open("rb") as file:
-            digest = hashlib.file_digest(file, "sha256").hexdigest()
-        clash = results.inputs.get(path.name, digest) != digest
-        results.inputs[str(path) if clash else path.name] = digest
+        record_input(results, path)
     counts = {
         "nodes": len(model.points_mm),
         "shells": len(model.cells),
@@ -202,14 +199,11 @@ def _describe_mesh(context: Context, shape: OwnShape, quality: Quality) -> None:
     where += f"; {over} of {len(ratios)} are over" * bool(over)
     add("Largest aspect ratio", float(ratios.max()), f"at most {ASPECT_RATIO}", not over, where)
     girders = [item for item in quality.over_webs if item[0].line.kind != "frame"]
+    frames = [item for item in quality.over_webs if item[0].line.kind == "frame"]
     for measure, counts, least in (
         ("Elements between frames", quality.across_panels, 1),
         ("Elements over a girder's web", girders, OVER_WEB),
-        (
-            "Elements over a frame's web",
-            [i for i in quality.over_webs if i not in girders],
-            OVER_WEB,
-        ),
+        ("Elements over a frame's web", frames, OVER_WEB),
     ):
         if counts:
             piece, count = min(counts, key=lambda item: item[1])

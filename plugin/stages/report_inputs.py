@@ -1,16 +1,15 @@
 """A project's keys for the report, with those that it gives told from the defaults."""
 
 import hashlib
-import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel
 
-from icebelt.meshing.encodings import text_of
 from icebelt.postproc.report_layout import Input
 from icebelt.project import Project
+from icebelt.project.reader import content_of, keys_of
 
 
 def list_inputs(project: Project) -> dict[str, list[Input]]:
@@ -24,9 +23,11 @@ def list_inputs(project: Project) -> dict[str, list[Input]]:
 
 def _written(project: Project) -> dict[str, Any]:
     """The file's own keys, if it is still the one that was read."""
-    content = project.path.read_bytes() if project.path and project.path.is_file() else b""
+    if not (project.path and project.path.is_file()):
+        return {}
+    content = content_of(project.path)
     same = hashlib.sha256(content).hexdigest() == project.sha256
-    return tomllib.loads(text_of(content)) if same else {}
+    return keys_of(content, project.path)[0] if same else {}
 
 
 def _sections(key: str, value: Any, stated: Any) -> Iterator[tuple[str, BaseModel, Any]]:

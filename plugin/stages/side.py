@@ -175,9 +175,10 @@ class Side:
 
 
 def warn_of_frame_supports(context: Context, shape: SideShape) -> None:
+    """Members with no shape have no formula checks, and are recorded here as not assessed."""
     longest = max(span.span_m for span in shape.spans if span.kind == "frame")
     context.prefer(f"{shape.id}.frames.span_m", shape.keys.frames.span_m, longest)
-    for kind in {span.kind for span in shape.spans if span.sizes and not span.sizes.shaped}:
+    for kind in sorted({s.kind for s in shape.spans if s.sizes and not s.sizes.shaped}):
         reason = "Some are beams with no shape: name their sets in `profiles`."
         label = f"{kind.replace('_', ' ').capitalize()}s, by the formulas"
         context.results.not_assessed(f"{shape.id}.{kind}_section", "", "", label, reason)

@@ -6,8 +6,10 @@ from functools import cached_property, partial
 import numpy as np
 
 from icebelt.loadcases.patch import Patch
+from icebelt.postproc.report_text import rounded_usage
 from icebelt.postproc.side_checks import Envelope, loaded_by
-from icebelt.postproc.side_views import utilisation_array
+from icebelt.postproc.side_fields import result_mesh, utilisation_array
+from icebelt.postproc.side_pictures import map_picture, model_picture, stress_picture
 from icebelt.solver.deck import Deck, make_decks
 from icebelt.solver.solution import Solution
 from icebelt.stages import side_record
@@ -45,7 +47,7 @@ class SideJob(SideModel):
     def _place_formulas(self) -> None:
         """Each formula check names the span that governs it, and is shown at its middle."""
         for id, check in self.context.results.checks.items():
-            spans = self.side.shape.formula_spans if id.startswith(f"{self.side.id}.") else []
+            spans = self.side.shape.formula_spans if id.rpartition(".")[0] == self.side.id else []
             if span := next((s for s in spans if check.where.startswith(f"{s.where},")), None):
                 check.place = self.views.place(span.points_m[len(span.points_m) // 2])
 
@@ -78,10 +80,10 @@ class SideJob(SideModel):
             {**working},
         )
         self.footprints = [self.placer.footprint(patch) for patch in self.patches]
-        context.pictures.append(self.views.model_picture(self.patches, self.footprints[0]))
+        context.pictures.append(model_picture(self.views, self.patches, self.footprints[0]))
         if not given:
             steps = {size: self.placer.steps_m(size) for size in self.placer.sizes}
-            context.pictures.append(self.views.map_picture(self.tried, steps, envelopes))
+            context.pictures.append(map_picture(self.views, self.tried, steps, envelopes))
 
     def _found(self, envelopes: dict[str, Envelope], given: list[Patch]) -> Swept:
         context, name = self.context, self.side.keys.name
@@ -133,7 +135,7 @@ class SideJob(SideModel):
         results.tables[f"{id}.cases"] = side_record.case_table(
             self.cases, self.patches, self.purposes
         )
-        self.context.meshes.append(self.views.mesh(self.footprints))
+        self.context.meshes.append(result_mesh(self.views, self.footprints))
 
     def judge(self, solved: Solved | None) -> None:
         results, side = self.context.results, self.side
@@ -160,12 +162,12 @@ class SideJob(SideModel):
         )
         table.columns += ["Reaction, kN", *(criterion.title for criterion in record)]
         for number, row in enumerate(table.rows):
-            row += [reactions[number], *(round(e.by_case[number], 3) for e in record.values())]
+            row += [reactions[number], *(rounded_usage(e.by_case[number]) for e in record.values())]
         results.tables[f"{side.id}.members"] = side_record.member_table(self.swept, self.tried)
         side_record.warn_of_frames(self.context, side, self.swept)
         usage = {criterion.title: envelope for criterion, envelope in self.swept.items()}
-        self.context.pictures.append(self.views.stress_picture(case, solutions[case], usage))
-        self.context.meshes.append(self.views.mesh(self.footprints, solutions, case, usage))
+        self.context.pictures.append(stress_picture(self.views, case, solutions[case], usage))
+        self.context.meshes.append(result_mesh(self.views, self.footprints, solutions, case, usage))
 
     def _completed(self, theirs: Solution, ours: Solution) -> Solution:
         """A file of stresses may hold no more than those."""

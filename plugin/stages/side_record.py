@@ -6,6 +6,7 @@ from icebelt.loadcases.case import LoadCase
 from icebelt.loadcases.patch import Patch
 from icebelt.meshing.members import DENSITY_T_MM3, Structure
 from icebelt.postproc.gauges import OTHERS, others
+from icebelt.postproc.report_text import rounded_usage
 from icebelt.postproc.results import Table
 from icebelt.postproc.side_checks import Envelope, Finding, loaded_by
 from icebelt.solver.solution import Solution
@@ -78,7 +79,7 @@ def member_table(envelopes: Mapping[Criterion, Envelope], patches: Sequence[Patc
         for criterion, by_member in worst.items():
             found = by_member.get(member)
             patch = patches[found.case] if found else None
-            usage = round(found.demand / criterion.capacity, 3) if found else None
+            usage = rounded_usage(found.demand / criterion.capacity) if found else None
             table.rows[-1] += [usage, patch.x_m, patch.z_m] if patch else [None] * 3
     return table
 

@@ -3,9 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from pathlib import Path
 
-import matplotlib
 import numpy as np
 import pyvista as pv
 from vtkmodules.vtkRenderingCore import (
@@ -17,7 +15,8 @@ from vtkmodules.vtkRenderingCore import (
     vtkTextRenderer,
 )
 
-from icebelt.viewer.words import BLACK, Line
+from icebelt.postproc.lettering import legible, spare_font, usual_font
+from icebelt.viewer.words import Line
 
 FONT, LINE = 13, 18
 Box = tuple[int, int, int, int]  # left, top, width, height
@@ -36,27 +35,28 @@ class Button:
 
 def text_actor(line: Line) -> vtkTextActor:
     actor = vtkTextActor()
-    actor.SetInput(line.text)
-    actor.SetTextProperty(_style(line.colour, line.bold))
+    actor.SetInput(legible(line.text))
+    actor.SetTextProperty(_style(line))
     return actor
 
 
-def _style(colour: str, bold: bool) -> vtkTextProperty:
+def _style(line: Line) -> vtkTextProperty:
     """VTK's own fonts lack Greek letters and arrows; and it would read $ and | as mathematics."""
     vtkTextRenderer.GetInstance().SetDefaultBackend(vtkTextRenderer.FreeType)
     style = vtkTextProperty()
-    file = Path(matplotlib.get_data_path(), "fonts", "ttf", f"DejaVuSans{'-Bold' * bold}.ttf")
+    spare = spare_font(line.text)
     style.SetFontFamilyAsString("File")
-    style.SetFontFile(str(file))
+    style.SetFontFile(spare.file if spare else usual_font(line.bold))
     style.SetFontSize(FONT)
-    style.SetColor(pv.Color(colour).float_rgb)
+    style.SetColor(pv.Color(line.colour).float_rgb)
     return style
 
 
 @lru_cache(4096)
 def width_of(text: str, bold: bool = False) -> int:
     box = [0, 0, 0, 0]
-    vtkTextRenderer.GetInstance().GetBoundingBox(_style(BLACK, bold), text, box, 72)
+    style = _style(Line(text, bold=bold))
+    vtkTextRenderer.GetInstance().GetBoundingBox(style, legible(text), box, 72)
     return box[1] - box[0] + 1
 
 

@@ -1,6 +1,6 @@
 """`icebelt view`: a window, or one picture."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -63,24 +63,36 @@ def _choose(session: Session, model: str | None, field: str | None, case: str | 
     shown = session.state.model
     if field is not None:
         labels = {label: label for label in shown.fields}
-        session.change(field=_one_of("--field", field, labels, {}, shown.title))
+        whole = _completed(field, shown.fields)
+        session.change(field=_one_of("--field", whole, labels, {}, shown.title))
     if case is not None:
         cases: dict[str, str | None] = {name: name for name in shown.cases}
         cases |= {"envelope": None} if cases else {}
         session.show_case(_one_of("--case", case, cases, {}, shown.title))
 
 
+def _plain(name: str) -> str:
+    return name.casefold().replace("_", " ").replace("-", " ")
+
+
+def _completed(part: str, labels: Sequence[str]) -> str:
+    """The one label that it is, or else that it starts, or else that holds it."""
+    for fits in (str.__eq__, str.startswith, str.__contains__):
+        if found := [label for label in labels if fits(_plain(label), _plain(part))]:
+            if len(found) > 1:
+                cure = f"Use {', '.join(map(repr, found))}."
+                raise InputError(f"{part!r} fits several fields", key="--field", cure=cure)
+            return found[0]
+    return part
+
+
 def _one_of(
     option: str, given: str, listed: Mapping[str, T], others: Mapping[str, T], owner: str = "OUT"
 ) -> T:
     """The exact name; or else in any case, with _ or - for a space."""
-
-    def plain(name: str) -> str:
-        return name.casefold().replace("_", " ").replace("-", " ")
-
     names = {**listed, **others}
     for name in sorted(names, key=lambda name: name != given):
-        if plain(name) == plain(given):
+        if _plain(name) == _plain(given):
             return names[name]
     cure = f"Use {', '.join(map(repr, listed))}." if listed else "Choose another with --model."
     raise InputError(f"{owner} has no {option[2:]} {given!r}", key=option, cure=cure)

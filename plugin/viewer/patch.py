@@ -11,6 +11,7 @@ from icebelt.output import RESULTS
 from icebelt.postproc.fields import describe
 from icebelt.postproc.results import MeshField, Results
 from icebelt.postproc.side_checks import loaded_by
+from icebelt.postproc.side_fields import result_mesh
 from icebelt.project.reader import PROJECT_FILE, load, project_file
 from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import InputError, located
@@ -79,7 +80,7 @@ class Mover:
             envelope.add(envelope.read(loaded))
         worst = max(usage.values(), key=lambda envelope: max(envelope.by_case)).worst.case
         patch, solution = patches[worst], solutions[worst]
-        mesh = built.views.mesh([built.placer.footprint(patch)], [solution], 0, usage)
+        mesh = result_mesh(built.views, [built.placer.footprint(patch)], [solution], 0, usage)
         arrays = {
             array.field.label: replace(array, field=_of_one_position(array.field))
             for array in arrays_of(mesh, describe(mesh)).values()
@@ -105,8 +106,10 @@ def _of_one_position(field: MeshField) -> MeshField:
 def _find_project(folder: Folder, given: Path | None) -> Path:
     if given:
         return project_file(given)
-    names = [name for name in folder.results.inputs if name.endswith(".toml")] or [PROJECT_FILE]
-    path = folder.path.resolve().parent / names[0]
+    names = [n for n in folder.results.inputs if n.lower().endswith(".toml")] or [PROJECT_FILE]
+    out = folder.path.resolve()
+    # The results of `size` are those of the file that it wrote, which it records last.
+    path = out / names[-1] if folder.results.command == "size" else out.parent / names[0]
     if not path.is_file():
         cure = "Moving the patch needs it: start `icebelt view` with --project FILE."
         raise InputError("the project is not there", file=path, cure=cure)
@@ -121,7 +124,7 @@ def _require_inputs(found: Results, record: Results) -> None:
 
 def _is_same(built: SideModel, found: Results, record: Results, model: Model) -> bool:
     """A script can change a project's keys without changing its file."""
-    ours, theirs, side = built.views.mesh([]), model.mesh, built.side
+    ours, theirs, side = result_mesh(built.views, []), model.mesh, built.side
     if ours.points.shape != theirs.points.shape or not np.array_equal(ours.cells, theirs.cells):
         return False
     shared = found.values.keys() & record.values.keys()

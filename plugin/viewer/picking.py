@@ -14,14 +14,6 @@ class Hit:
     depth: float  # towards the eye, from the point that was aimed at
 
 
-def frame_of(eye: Floats, up: Floats) -> Floats:
-    """Rows: to the right, upwards, and towards the eye."""
-    eye = eye / np.linalg.norm(eye)
-    right = np.cross(up, eye)
-    right /= np.linalg.norm(right)
-    return np.array([right, np.cross(eye, right), eye])
-
-
 def pick(corners: Floats, through: Floats, frame: Floats, reach: float = 0) -> Hit | None:
     """The nearest of the faces, (faces, 4, 3), on the line of sight through a point. A face that
     is a lone point is hit within `reach`."""

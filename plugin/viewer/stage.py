@@ -5,10 +5,11 @@ import pyvista as pv
 from vtkmodules.vtkRenderingCore import vtkActor2D, vtkCoordinate, vtkMapper, vtkPolyDataMapper2D
 
 from icebelt.postproc.results import Place
+from icebelt.postproc.scene import frame_of
 from icebelt.rules.arrays import Floats
 from icebelt.viewer.canvas import text_actor
 from icebelt.viewer.colours import Painting
-from icebelt.viewer.picking import Hit, frame_of, pick
+from icebelt.viewer.picking import Hit, pick
 from icebelt.viewer.state import State
 from icebelt.viewer.words import BLACK, RED, Line
 

@@ -15,11 +15,8 @@ def assess_belts(context: Context, measured: Measured, applied: Applied, models:
     if not (context.project.belt and applied.zoning):
         return []
     bench, bays = Bench.of(context, measured, applied), lay_bays(context, applied)
-    found, band = (
-        assess_bays(context, bench, bays, models),
-        Band(applied.zoning, applied.pressures_mpa),
-    )
-    record = BeltRecord(context, band, found, covers(measured.sides))
+    found = assess_bays(context, bench, bays, models)
+    record = BeltRecord(context, Band.of(applied), found, covers(measured.sides))
     if not models:
         context.results.pending.append("the direct calculation of the belt")
     return Governing(context, bench, record).jobs()

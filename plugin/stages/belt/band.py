@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import ceil
+from typing import Self
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from icebelt.loadcases.baltic_zones import BalticZoning
 from icebelt.loadcases.zones import OUTSIDE, Zoning
 from icebelt.meshing.side_surface import Span
 from icebelt.rules.arrays import Floats, Ints, Mask
+from icebelt.stages.rule_sets import Applied
 
 STEP_M, HEIGHTS = 0.05, 41  # of the points that are tried
 END_M = 0.005  # from the hull's ends to the first and the last section
@@ -20,6 +22,11 @@ END_M = 0.005  # from the hull's ends to the first and the last section
 class Band:
     zoning: Zoning | BalticZoning
     areas: Mapping[str, float]  # the pressure on each, in the order of the zoning's labels
+
+    @classmethod
+    def of(cls, applied: Applied) -> Self:
+        assert applied.zoning
+        return cls(applied.zoning, applied.pressures_mpa)
 
     @property
     def clause(self) -> str:
@@ -40,12 +47,11 @@ class Band:
             return (self.zoning.belt_bottom(x) < z) & (z < self.zoning.belt_top(x))
         return self.zoning.plating_region(x, z) != OUTSIDE
 
-    def cut(self) -> tuple[Floats, Mask]:
-        """The port shell's triangles, cut along every border, and those that are strengthened."""
-        triangles, labels = self.zoning.cut()
+    def strengthened(self, labels: Ints) -> Mask:
+        """Of the labels of the zoning's cut."""
         if isinstance(self.zoning, Zoning):
-            return triangles, np.array([*self.areas.values(), 0])[labels] > 0
-        return triangles, labels != OUTSIDE
+            return np.array([*self.areas.values(), 0])[labels] > 0
+        return labels != OUTSIDE
 
     @cached_property
     def _x_m(self) -> Floats:

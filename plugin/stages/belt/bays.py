@@ -6,14 +6,15 @@ from math import ceil
 
 import numpy as np
 
-from icebelt.meshing.side_layout import FRAMES_TO_A_BAY, TOLERANCE_M
+from icebelt.meshing.side_layout import TOLERANCE_M, SideSpec
 from icebelt.meshing.side_surface import Span
 from icebelt.project.belt import Belt
-from icebelt.project.structure import Structure
+from icebelt.project.structure import LONGEST_M, Structure
 from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import InputError, located
 from icebelt.stages.belt.band import STEP_M, Band
 from icebelt.stages.context import Context
+from icebelt.stages.generated_side import GeneratedShape
 from icebelt.stages.rule_sets import Applied
 
 
@@ -39,16 +40,19 @@ def lay_bays(context: Context, applied: Applied) -> list[Bay]:
     """A bay belongs to the area with the largest load whose patch can reach it."""
     if not context.project.belt:
         return []
-    assert applied.zoning
-    band, bays = Band(applied.zoning, applied.pressures_mpa), list[Bay]()
-    reach_m = applied.widest_patch_m or 2 * max(map(bay_length_m, context.project.belt))
+    band, bays = Band.of(applied), list[Bay]()
+    reach_m = applied.widest_patch_m or 2 * max(spec_of(b).bay_m for b in context.project.belt)
 
     def precedence(belt: Belt) -> float:
         return band.areas.get(belt.area, 0) if belt.area else np.inf
 
     for belt in sorted(context.project.belt, key=precedence, reverse=True):
+        spec, zero_m = spec_of(belt), context.project.hull.frame_zero_m or 0
         with located(f"belt[{belt.name}]"):
-            bays += _lay(belt, band, context.project.hull.frame_zero_m or 0, reach_m, bays)
+            if spec.bay_m < spec.frame_spacing_m:
+                problem = "a bay is shorter than the longitudinals are apart"
+                raise InputError(problem, key="web_frames.spacing_mm", cure="Check both spacings.")
+            bays += _lay(belt, spec.bay_m, band, zero_m, reach_m, bays)
     bays.sort(key=lambda bay: (bay.x_m[0], bay.belt.z_m[0]))
     bays = [replace(bay, number=number) for number, bay in enumerate(bays, start=1)]
     for keys in context.project.structure:
@@ -58,14 +62,16 @@ def lay_bays(context: Context, applied: Applied) -> list[Bay]:
     return bays
 
 
-def bay_length_m(belt: Belt) -> float:
-    frames = FRAMES_TO_A_BAY * belt.frames.spacing_mm
-    return (belt.web_frames.spacing_mm if belt.web_frames else frames) / 1000
+def spec_of(belt: Belt) -> SideSpec:
+    """As built. It holds for every bay, but for its x."""
+    with located(f"belt[{belt.name}]"):
+        return GeneratedShape(belt.bay(belt.name, (0, LONGEST_M)), None).spec(0, 0)
 
 
-def _lay(belt: Belt, band: Band, zero_m: float, reach_m: float, laid: Sequence[Bay]) -> list[Bay]:
-    shell, length = band.sections(belt.z_m), bay_length_m(belt)
-    surface = band.zoning.hull.surface
+def _lay(
+    belt: Belt, length: float, band: Band, zero_m: float, reach_m: float, laid: Sequence[Bay]
+) -> list[Bay]:
+    shell, surface = band.sections(belt.z_m), band.zoning.hull.surface
     if not len(shell):
         cure = f"The hull runs from z = {surface.low[2]:.1f} to {surface.high[2]:.1f} m."
         raise InputError("it misses the hull", key="z_m", cure=cure)

@@ -8,6 +8,7 @@ from icebelt.loadcases.zones import OUTSIDE
 from icebelt.meshing.geometry import area_vectors
 from icebelt.meshing.side_surface import Span
 from icebelt.meshing.soup import split
+from icebelt.postproc.area_plan import AreaPlan
 from icebelt.rules.arrays import Floats, Mask
 from icebelt.stages.belt.band import STEP_M, Band
 from icebelt.stages.belt.bays import Bay
@@ -24,10 +25,10 @@ class Coverage:
     `gap` marks those of the ice belt, and of each belt's own area, that nothing assesses.
     """
 
-    def __init__(self, band: Band, bays: Sequence[Bay], covers: Sequence[Cover]):
+    def __init__(self, band: Band, plan: AreaPlan, bays: Sequence[Bay], covers: Sequence[Cover]):
         boxes = [(bay.x_m, bay.belt.z_m) for bay in bays]
         edges = np.array([*boxes, *((cover.x_m, cover.z_m) for cover in covers)])
-        self.triangles, strengthened = _cut(*band.cut(), edges)
+        self.triangles, strengthened = _cut(plan.triangles, band.strengthened(plan.labels), edges)
         self._x, _, self._z = x, _, z = self.triangles.mean(axis=1).T
         vectors, hull = area_vectors(self.triangles), band.zoning.hull.surface
         self._areas_m2 = np.linalg.norm(vectors, axis=1)

@@ -9,13 +9,16 @@ import numpy as np
 from icebelt.postproc.report_layout import measures_strength
 from icebelt.postproc.results import Check, Place
 from icebelt.project.belt import Belt
+from icebelt.project.sizing import Member
+from icebelt.rules.scantling import Working
 from icebelt.stages.belt import tables, usage, views
 from icebelt.stages.belt.assess import BayResult, require_sound
 from icebelt.stages.belt.band import Band
 from icebelt.stages.belt.coverage import TRANSOM, Coverage
 from icebelt.stages.belt.covers import Cover, left_to
-from icebelt.stages.belt.mass import masses_t
+from icebelt.stages.belt.mass import PARTS, masses_t
 from icebelt.stages.context import Context
+from icebelt.stages.hull_review import surveyed
 
 LEAST_GAP_M2 = 0.01
 _UNMODELLED = {
@@ -51,7 +54,8 @@ class BeltRecord:
 
     def write(self) -> None:
         context, found = self.context, [*self.bays.values()]
-        coverage = Coverage(self.band, [each.bay for each in found], self.covers)
+        plan = surveyed(context)
+        coverage = Coverage(self.band, plan, [each.bay for each in found], self.covers)
         self._coverage(coverage)
         hull, masses = self.band.zoning.hull.surface, {}
         for belt in context.project.belt:
@@ -60,19 +64,17 @@ class BeltRecord:
             self._checks(belt)
             self._unmodelled(belt)
             self._warn(belt)
-        self._mass("belt", "all bays", {name: sum(m.values()) for name, m in masses.items()})
+        self._mass("belt", "all bays", {p: sum(m[p] for m in masses.values()) for p in PARTS})
         context.results.tables["belt.summary"] = tables.summary(context.project, found, masses)
         context.results.tables["belt.bays"] = tables.bays(found)
         self._assume()
-        views.show(context, coverage, found, masses)
+        views.show(context, plan, coverage, found, masses)
 
-    def _mass(self, id: str, where: str, parts: dict[str, float]) -> None:
-        label, working = (
-            f"Steel in {where}, both sides, as built",
-            {f"{k}, t": t for k, t in parts.items()},
-        )
+    def _mass(self, id: str, where: str, parts: dict[Member, float]) -> None:
+        label = f"Steel in {where}, both sides, as built"
+        working: Working = {f"{PARTS[part]}, t": mass for part, mass in parts.items()}
         self.context.results.value(
-            f"{id}.mass", sum(parts.values()), "t", self.band.clause, label, {**working}
+            f"{id}.mass", sum(parts.values()), "t", self.band.clause, label, working
         )
 
     def _checks(self, belt: Belt) -> None:

@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
+from icebelt.postproc.report_text import rounded_usage
 from icebelt.postproc.results import Table
 from icebelt.project import Project
+from icebelt.project.sizing import Member
 from icebelt.stages.belt import usage
 from icebelt.stages.belt.assess import BayResult
 from icebelt.stages.belt.mass import PARTS
 
-Masses = Mapping[str, Mapping[str, float]]  # by belt, and by part
+Masses = Mapping[str, Mapping[Member, float]]  # by belt, and by part
 
 
 def summary(project: Project, found: Sequence[BayResult], masses: Masses) -> Table:
@@ -21,7 +23,7 @@ def summary(project: Project, found: Sequence[BayResult], masses: Masses) -> Tab
         "hull, so they count the bays that cannot be modelled. Decks, brackets and holes are "
         "left out.",
     )
-    table.columns += [f"{part}, t" for part in (*PARTS, "Steel")]
+    table.columns += [f"{part}, t" for part in (*PARTS.values(), "Steel")]
     groups = [(b.name, b.area or "", [b.name]) for b in project.belt] + [("All", "", [*masses])]
     for title, area, names in groups:
         own = [each for each in found if each.bay.belt.name in names and each.strengthened]
@@ -75,7 +77,7 @@ def _stretches(found: Sequence[BayResult]) -> str:
 
 
 def _rounded(utilisation: float | None) -> float | None:
-    return None if utilisation is None else round(utilisation, 3)
+    return None if utilisation is None else rounded_usage(utilisation)
 
 
 def _note(found: BayResult) -> str:

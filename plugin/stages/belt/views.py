@@ -30,7 +30,9 @@ def array_name(check: str) -> str:
     return f"{check}_utilisation"
 
 
-def show(context: Context, coverage: Coverage, found: Sequence[BayResult], masses: Masses) -> None:
+def show(
+    context: Context, plan: AreaPlan, coverage: Coverage, found: Sequence[BayResult], masses: Masses
+) -> None:
     basis = "each bay's highest utilisation in the checks of strength"
     if not usage.direct_ids(found):
         basis += ", by the formulas alone"
@@ -51,12 +53,11 @@ def show(context: Context, coverage: Coverage, found: Sequence[BayResult], masse
     ]
     caption = f"The belt on the hull: {basis}."
     context.pictures.append(Picture("belt.hull", "belt-hull.png", caption, views, legend=legend))
-    if plan := next((c.plan for c in context.charts if isinstance(c, HullDrawing)), None):
-        caption = f"The belt on the shell expansion: {basis}. The bays are numbered."
-        drawn = _plan(plan, coverage, labels, keys, found)
-        context.charts.append(
-            HullDrawing("belt.expansion", "belt-expansion.png", caption, drawn, "expansion")
-        )
+    caption = f"The belt on the shell expansion: {basis}. The bays are numbered."
+    drawn = _plan(plan, coverage, labels, keys, found)
+    context.charts.append(
+        HullDrawing("belt.expansion", "belt-expansion.png", caption, drawn, "expansion")
+    )
     if any(map(usage.governing, found)):
         context.charts.append(_along(found))
     bars = [Bar(name, sum(parts.values())) for name, parts in masses.items()]
