@@ -51,7 +51,7 @@ def numbers_of(body: bytes, columns: int) -> Floats:
     """The first column has the numbers of nodes or elements."""
     if not body.strip():
         raise ValueError("a table is empty")
-    load = partial(np.loadtxt, comments=None, usecols=range(columns), ndmin=2, encoding="ascii")
+    load = partial(np.loadtxt, comments=None, usecols=range(columns), ndmin=2, encoding="latin1")
     try:
         table = load(io.BytesIO(body))
     except ValueError:

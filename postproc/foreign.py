@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from icebelt.loadcases.case import LoadCase
+from icebelt.meshing.geometry import format_of
 from icebelt.meshing.model import FEModel
 from icebelt.postproc.foreign_csv import read_csv_solutions
 from icebelt.postproc.foreign_fit import require_same_loads
 from icebelt.postproc.foreign_frd import read_frd_solutions
 from icebelt.postproc.foreign_mesh import listed
 from icebelt.postproc.foreign_vtu import read_vtu_solutions
-from icebelt.postproc.result_files import kind_of
 from icebelt.rules.errors import InputError, located
 from icebelt.solver.solution import Solution
 
@@ -27,7 +27,7 @@ def read_foreign(
     builtin: Sequence[Solution],
 ) -> list[Solution]:
     with located(file=path):
-        found = _READERS.get(kind_of(path), read_csv_solutions)(path, model, cases)
+        found = _READERS.get(format_of(path), read_csv_solutions)(path, model, cases)
         solutions = [_judged(model, *pair) for pair in zip(cases, found, strict=True)]
         require_same_loads(model, cases, builtin, solutions)
     return solutions

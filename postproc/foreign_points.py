@@ -11,6 +11,7 @@ import numpy as np
 import scipy
 
 from icebelt.meshing.cell_shapes import SOLIDS
+from icebelt.meshing.geometry import format_of
 from icebelt.meshing.model import FEModel
 from icebelt.postproc import foreign_csv, foreign_vtu
 from icebelt.postproc.foreign_csv import STRESSES, TO_MM, TO_MPA
@@ -18,7 +19,7 @@ from icebelt.postproc.foreign_frd import whole_frd
 from icebelt.postproc.foreign_mesh import DIGITS, listed
 from icebelt.postproc.foreign_table import Table, read_table
 from icebelt.postproc.frd import WEDGE15
-from icebelt.postproc.result_files import SUFFIXES, kind_of
+from icebelt.postproc.result_files import SUFFIXES
 from icebelt.rules.arrays import Floats, Ints, Mask
 from icebelt.rules.errors import InputError, located
 
@@ -57,11 +58,11 @@ def read_point_stresses(
     nodes of `model` place the rows of a CSV that has no coordinates."""
     files = []
     for path in paths:
-        if kind_of(path) not in SUFFIXES:
+        if format_of(path) not in SUFFIXES:
             cure = f"Its name must end in one of {', '.join(SUFFIXES)}."
             raise InputError(f"the format of {path.name} is not known", key="stresses", cure=cure)
         with located(file=path):
-            read = {".frd": _frd, ".vtu": _vtu}.get(kind_of(path))
+            read = {".frd": _frd, ".vtu": _vtu}.get(format_of(path))
             files.append((path, read(path) if read else _csv(path, model)))
     whole, *others = _by_case(files, steps, unit)
     for other in others:
@@ -73,7 +74,7 @@ def _by_case(
     files: list[tuple[Path, PointStresses]], steps: Sequence[int], unit: str | None
 ) -> Iterator[PointStresses]:
     """An .frd names neither its load cases nor its units, so nothing is taken for granted."""
-    stepped = {path: found for path, found in files if kind_of(path) == ".frd"}
+    stepped = {path: found for path, found in files if format_of(path) == ".frd"}
     there = [origin for found in stepped.values() for origin in found.origins.values()]
     if stepped and len(steps) != len(there):
         problem = f"it has {len(steps)} numbers, for {len(there)} steps with stresses"

@@ -11,12 +11,13 @@ from typing import Any
 import numpy as np
 
 from icebelt.meshing.formats.includes import ends_in_mid_line
-from icebelt.postproc.result_files import LARGEST, MOST_ROWS, kind_of, text_of_table
+from icebelt.postproc.result_files import LARGEST, MOST_ROWS, text_of_table
 from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import InputError
 
 HEADER_WITHIN = 50  # lines
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eEdD][-+]?\d+)?", re.ASCII)
+_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}([.,]\d{3})?|0?", re.ASCII)
 _TO_SHAPE = str.maketrans("123456789-", "000000000+")
 _TO_FLOAT = str.maketrans(",dD", ".ee")
 
@@ -24,6 +25,16 @@ _TO_FLOAT = str.maketrans(",dD", ".ee")
 def _plain(name: str) -> str:
     """So that "Sxx [MPa]" is sxx_mpa."""
     return "_".join(re.findall(r"[^\W_]+", name.lower().replace("²", "2")))
+
+
+def _grouped(cells: list[str]) -> int | None:
+    """The first like 1,234, if many are and all the others are like 987."""
+    if not all(map(_THOUSANDS.fullmatch, cells)):
+        return None
+    marked = [row for row, cell in enumerate(cells) if len(cell) > 4]
+    return (
+        marked[0] if len(marked) >= 10 and any(1 < len(c.strip("-")) < 4 for c in cells) else None
+    )
 
 
 def _is_cut(cells: list[str]) -> bool:
@@ -63,6 +74,9 @@ class Table:
         if (huge := np.abs(values) > LARGEST).any():
             row = int(huge.argmax())
             raise self.error(row, f"{name} is {cells[row]!r}", "Give a finite number.")
+        if (row := _grouped(cells)) is not None:
+            problem = f"{name} is {cells[row]!r}, where the mark may part thousands or decimals"
+            raise self.error(row, problem, "Use none for thousands, or write four decimals.")
         if self.unended and self.names.index(name) == len(self.rows[-1]) - 1 and _is_cut(cells):
             cure = "Check that the file is whole. If it is, end that line."
             raise self.error(-1, f"the file stops at {cells[-1]!r}, as if inside a number", cure)
@@ -74,7 +88,7 @@ class Table:
 
 def read_table(path: Path, required: Collection[str]) -> Table:
     """The header is the first line that has the required names."""
-    text, sheet = text_of_table(path), kind_of(path) == ".xlsx"
+    text, sheet = text_of_table(path)(path) == ".xlsx"
     if text.count("\n") > MOST_ROWS:
         cure = "Give only the elements or points that are judged, or a .vtu file."
         raise InputError(f"it is past the limit of {MOST_ROWS:,} rows", cure=cure)
@@ -85,7 +99,8 @@ def read_table(path: Path, required: Collection[str]) -> Table:
                 table = Table(names, [], [], not sheet and ends_in_mid_line(text))
                 return _filled(table, rows, sheet)
     problem = f"no line of it names the columns {' and '.join(required)}"
-    raise InputError(problem, cure="Start from the template or, if it holds no results, move it.")
+    cure = "Start from the template or, if it holds no results, move it."
+    raise InputError(problem, cure=cure + " Only the sheet that was left open is read." * sheet)
 
 
 def _rows(text: str, delimiter: str, quoting: Any) -> Iterator[tuple[int, list[str]]]:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from icebelt.meshing.encodings import encoding_of, text_of
 from icebelt.meshing.files import blocks, on_disk, read_bytes, read_text
+from icebelt.meshing.geometry import format_of
 from icebelt.meshing.limits import RESULT_BYTES
 from icebelt.meshing.spreadsheets import table_text
 
@@ -13,11 +14,6 @@ SUFFIXES = (".frd", ".vtu", *TABLES)
 MOST_ROWS = 5_000_000  # of a CSV
 MOST_VALUES = 500_000_000  # that an .frd or a .dat comes to, with a row for every node and step
 LARGEST = 1e30  # no result is larger, in any unit
-
-
-def kind_of(path: Path) -> str:
-    """Its suffix in small letters, under any .gz."""
-    return Path(path.name.lower().removesuffix(".gz")).suffix
 
 
 def beside(path: Path, suffix: str) -> Path:
@@ -39,8 +35,9 @@ def _plain(data: bytes) -> bytes:
     """With plain line ends, and in single bytes even if an editor has saved it again."""
     if encoding_of(data[:400]).startswith(("utf-16", "utf-32")):
         return text_of(data).encode()
-    return data.removeprefix(codecs.BOM_UTF8).replace(b"\r", b"").rstrip(b"\x1a")
+    data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a")
+    return data.replace(b"\r", b"" if b"\n" in data else b"\n")
 
 
 def text_of_table(path: Path) -> str:
-    return table_text(path) if kind_of(path) == ".xlsx" else read_text(path, RESULT_BYTES)
+    return table_text(path) if format_of(path) == ".xlsx" else read_text(path, RESULT_BYTES)

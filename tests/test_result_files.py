@@ -40,14 +40,18 @@ def points_of(path, text):
 
 
 @pytest.mark.parametrize(
-    ("encoding", "name"),
-    [("utf-8-sig", "A-01.FRD"), ("utf-16", "a-01.frd"), ("cp1252", "a-01.Frd.GZ")],
+    ("encoding", "end", "name"),
+    [
+        ("utf-8-sig", "\r\n", "A-01.FRD"),
+        ("utf-16", "\r\n", "a-01.frd"),
+        ("cp1252", "\r", "a-01.Frd.GZ"),
+    ],
 )
-def test_calculixs_files_saved_again(tmp_path, deck, encoding, name):
+def test_calculixs_files_saved_again(tmp_path, deck, encoding, end, name):
     (known,), version = read_solutions(deck, tmp_path), solver_version(tmp_path / "a-01.frd")
     assert known.stress_mpa[:, 0] == approx(6000 / (100 * 12), rel=0.01)
     for old, new in (("a-01.frd", name), ("a-01.dat", re.sub("(?i)frd", "DAT", name))):
-        data = (tmp_path / old).read_text().replace("\n", "\r\n").encode(encoding)
+        data = (tmp_path / old).read_text().replace("\n", end).encode(encoding)
         (tmp_path / old).unlink()
         (tmp_path / new).write_bytes(gzip.compress(data) if name.endswith("GZ") else data)
     (found,) = read_solutions(deck, tmp_path)
@@ -117,6 +121,19 @@ def test_a_workbook_with_a_title_and_empty_cells(tmp_path):
         book.active.append([None, *row])
     book.save(path := tmp_path / "A.XLSX")
     assert read_csv_solutions(path, MODEL, CASES)[0].stress_mpa == approx(STRESS)
+    book.create_sheet("Notes", 0)
+    book.save(path)
+    with pytest.raises(InputError, match="Only the sheet that was left open"):
+        read_csv_solutions(path, MODEL, CASES)
+
+
+@pytest.mark.parametrize("mark", ",.")
+def test_a_mark_that_may_part_thousands(tmp_path, mark):
+    head = POINTS.partition("\n")[0].replace(",", "\t")
+    rows = "".join(f"1\t{x}\t0\t0\t{x}{mark}125\t0\t0\t0\t0\t0\n" for x in range(1, 11))
+    assert points_of(tmp_path / "a.tsv", f"{head}\n{rows}").stress_mpa[1][0, 0] == 1.125
+    with pytest.raises(InputError, match=r"line 2: sxx_mpa is '1.125', .* thousands or decimals"):
+        points_of(tmp_path / "a.tsv", f"{head}\n{rows}1\t0\t0\t0\t987\t0\t0\t0\t0\t0\n")
 
 
 def test_gzipped_tables_and_grids(tmp_path):

@@ -13,6 +13,7 @@ from icebelt.meshing.formats.nastran import read_nastran
 from icebelt.meshing.formats.nastran.solid import read_nastran_solid
 from icebelt.meshing.formats.solids import settled
 from icebelt.meshing.formats.tidy import tidied
+from icebelt.meshing.geometry import format_of
 from icebelt.meshing.model import FEModel
 from icebelt.rules.errors import InputError
 
@@ -60,7 +61,7 @@ def read_solid(
 
 
 def _suffix(path: Path, spc: int | None) -> str:
-    suffix = Path(path.name.lower().removesuffix(".gz")).suffix
+    suffix = format_of(path)
     if suffix not in SUFFIXES:
         cure = f"Its name must end in one of {', '.join(SUFFIXES)}."
         raise InputError(f"the format of {path.name} is not known", key="model", cure=cure)
