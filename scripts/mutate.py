@@ -62,6 +62,16 @@ class Reach:
         self.lines.add((frame.f_code.co_filename, frame.f_lineno))
         return self.on_line
 
+    def trace(self, item, following) -> float:
+        """Run a test, and give its seconds of CPU."""
+        start = time.process_time()
+        sys.settrace(self.on_call)
+        threading.settrace(self.on_call)
+        item.ihook.pytest_runtest_protocol(item=item, nextitem=following)
+        sys.settrace(None)
+        threading.settrace(None)
+        return time.process_time() - start
+
     def take(self) -> set[tuple[str, int]]:
         """What has run since the last time."""
         lines, calls, self.lines, self.calls = self.lines, self.calls, set(), {}
@@ -132,13 +142,11 @@ class Trial:
         """A test with a fixture of its module's takes on the cost and the lines of the first."""
         reach, first = Reach(mutated), {}
         for item, following in zip(items, [*items[1:], None], strict=True):
-            start = time.process_time()
-            sys.settrace(reach.on_call)
-            threading.settrace(reach.on_call)
-            item.ihook.pytest_runtest_protocol(item=item, nextitem=following)
-            sys.settrace(None)
-            threading.settrace(None)
-            seconds, lines = time.process_time() - start, reach.take()
+            loaded = len(sys.modules)
+            seconds = reach.trace(item, following)
+            if len(sys.modules) > loaded:  # its imports cost the forks nothing
+                seconds = reach.trace(item, following)
+            lines = reach.take()
             for name, found in item._fixtureinfo.name2fixturedefs.items():
                 if found[-1].scope == "module":
                     cost, shared = first.setdefault((item.path, name), (seconds, lines))

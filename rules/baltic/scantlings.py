@@ -77,7 +77,7 @@ def stringer(
     return load * l**2 / (m * sigma_y) * 1e6, sqrt(3) * 1.2 * load * l / (2 * sigma_y) * 1e4
 
 
-def web_frame_force(ph: float, S: float, relief: float = 1.0) -> float:
+def web_frame_force(ph: float, S: float, relief: float) -> float:
     """F in MN (4.15)."""
     return 1.8 * ph * S * relief
 

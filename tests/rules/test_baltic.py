@@ -279,3 +279,14 @@ def test_the_pitch_in_the_ice_torque_and_the_trailing_edge_in_the_spindle_torque
     known = 10.9 * 0.75 * 0.7**0.16 * 8**0.17 * 8
     assert shaft_loads.ice_torque(10.9, 1.5, 2, 0.5, 1.4, 4, False) == approx(known)
     assert shaft_loads.failure_spindle_torque(1000, 0.4, 0.7, 0.5) == approx(280)
+
+
+@pytest.mark.parametrize(("share", "defined"), [(0.99, True), (1.01, False)])
+def test_a_web_frames_modulus_is_defined_while_shear_leaves_some_of_it(share, defined):
+    # γ·A/A_a is 0.315050 at 315 MPa, and goes with 1/σ_y.
+    sigma_y = 315 * 0.315050 / share
+    member = Stiffener(parse_profile("T 800x15/200x18"), 22, sigma_y, 2.4, 4, 2)
+    modulus = framing.web_frames(member, BOW)[1]
+    known = 3144.30 * 315 / sigma_y / ((1 - share**2) ** 0.5 if defined else 1)
+    assert (modulus.required, not modulus.doubt) == (approx(known, rel=2e-4), defined)
+    assert modulus.working["formula"].startswith("0.193")

@@ -29,6 +29,7 @@ def test_the_classes(column):
 def test_class_id():
     data = CLASSES["ID"]
     assert (data.ice_m, data.load_height_m, data.overlap_m) == (0.4, 0.22, 5)
+    assert data.region_factors == (1, None, None)
     assert (data.belt_above_m, data.belt_below_m[0]) == (0.4, 0.7)
     assert (data.frames_above_m, data.frames_below_m[0]) == (1.0, 1.6)
     assert pressure.IcePressure("ID", "midbody", 6).over(1) == 0

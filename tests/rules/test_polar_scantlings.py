@@ -241,10 +241,11 @@ def test_a_plain_frame_is_transverse_square_and_as_built():
 
 
 def test_the_plating_of_a_very_short_span():
-    short, least = (framing.plate(replace(FRAME, span_m=l), LOAD) for l in (0.15, 0.201))
+    short, least = (framing.plate(replace(FRAME, span_m=l), LOAD) for l in (0.2, 0.201))
     assert "under half their spacing" in short.doubt and not least.doubt
     # l is taken as s/2, so b = 0.1.
-    assert short.required == approx(200 * 0.088811 / 3 + 2, rel=1e-4)
+    shorter = framing.plate(replace(FRAME, span_m=0.15), LOAD)
+    assert shorter.required == approx(200 * 0.088811 / 3 + 2, rel=1e-4)
 
 
 def test_the_fitted_section_in_full():
@@ -290,3 +291,9 @@ def test_a_web_that_no_frame_pierces():
 def test_the_girders_limit_changes_its_formula_at_a_ratio_of_0_7():
     assert girder.permissible_stress(355, 500, False) == approx(0.8 * 0.41 * 855)
     assert girder.permissible_stress(350, 500, False) == approx(0.8 * 350)
+
+
+def test_a_longitudinal_is_loaded_from_a_b_over_s_of_0_3():
+    area, modulus = framing.strength(replace(LONGITUDINAL, spacing_m=1.99), LOAD)
+    assert area.required > 0 and not area.doubt
+    assert area.working["formula"].startswith("100²") and "A4" in modulus.working

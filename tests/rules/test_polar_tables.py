@@ -149,13 +149,13 @@ def test_material_classes():
         "stem, stern frame, rudder, nozzle and ice knife": "II II II II",
         "members attached to the shell or within 600 mm of it": "I I I I",
     }
-    for places in ((0.301, 0.201, 0.199, 0.801), (0.699, 0.701, 0, 1), (0.5, 0.299, 0.1, 0.9)):
+    for places in ((0.301, 0.201, 0.199, 0.801), (0.699, 0.701, 0, 1), (0.3, 0.2, 0.1, 0.9)):
         found = {m: " ".join(steel.material_class(m, x) for x in places) for m in steel.MEMBERS}
         assert found == table
 
 
 def test_a_long_ships_strakes_amidships():
-    places = (0.299, 0.301, 0.699, 0.701)  # Table 2.1.2-3
+    places = (0.299, 0.3, 0.699, 0.701)  # Table 2.1.2-3
     assert "".join(steel.least_shell_grade("bilge strake", 251, x, False) for x in places) == "BDDB"
     assert steel.least_shell_grade("side shell", 251, 0.5, True) == "AH"
     assert [*map(steel.rank, ("AH", "B", "D", "EH", "FH", None))] == [1, 2, 3, 4, 5, 6]
