@@ -16,8 +16,10 @@ from shapes import save, wedge_hull
 from icebelt import InputError
 from icebelt.meshing import blade_tables
 from icebelt.meshing.geometry import area_vectors, read_triangles
-from icebelt.meshing.hull import HullSurface, Waterline
+from icebelt.meshing.hull import HullSurface, Waterline, place_hull
+from icebelt.meshing.hull_form import HullEnd
 from icebelt.meshing.hull_tables import read_table
+from icebelt.meshing.hull_tables.loft import Section, loft
 
 # Wigley's hull, 100 by 16 m, with upright sides over its draught of 6 m.
 X, Z = np.linspace(0, 100, 21), np.arange(10.0)
@@ -35,7 +37,7 @@ def rows(corner="x", stations=X, waterlines=Z):
 
 def written(path, table, apart=",", mark=".", title=""):
     text = "".join(apart.join(str(c).replace(".", mark) for c in row) + "\n" for row in table)
-    path.write_text(title + text)
+    path.write_text(title + text, "utf-8")
     return path
 
 
@@ -69,11 +71,57 @@ def test_the_bow_s_waterline_angles_are_the_closed_form_s(tmp_path):
     assert any("lofted through the sections of a.csv" in text for text in results.warnings)
 
 
+def raked(x, z, stem_deg, stem_m, spoon):
+    """Every waterline has one entrance, 28 m long, from a straight stem through (stem_m, 7)."""
+    u = np.clip((stem_m + (z - 7) / np.tan(np.radians(stem_deg)) - x) / 28, 0, 1)
+    return 10 * (1 - (1 - u) ** 2) ** (0.5 if spoon else 1) * np.minimum(0.5 + x / 30, 1)
+
+
+@pytest.mark.parametrize(
+    ("bow", "spacing", "allowed_deg"),
+    [
+        ((30, 98.3, False), 5, 0.5),
+        pytest.param((22, 100, False), 5, 0.5, marks=pytest.mark.slow),
+        pytest.param((45, 101.2, False), 5, 0.5, marks=pytest.mark.slow),
+        pytest.param((30, 98.3, True), 5, 2, marks=pytest.mark.slow),
+        pytest.param((60, 97, True), 2.5, 2, marks=pytest.mark.slow),
+        pytest.param((22, 100, True), 5, 10, marks=pytest.mark.slow),
+        pytest.param((70, 98.3, False), 5, 10, marks=pytest.mark.slow),
+    ],
+)
+def test_a_raked_bow_s_angles_are_the_closed_form_s(tmp_path, bow, spacing, allowed_deg):
+    z, (stem_deg, stem_m, spoon) = np.arange(13.0), bow
+    body = ([x, *np.round(raked(x, z, *bow), 3)] for x in np.arange(0, 121, spacing))
+    triangles = read(written(tmp_path / "a.csv", [["x", *z], *body]))
+    end = HullEnd(place_hull(triangles, (7, 7), (6, 6), aft_perpendicular_m=0, baseline_m=0))
+    u = (aft := np.array([1.5, 4.5, 7.5, 10.5])) / 28
+    alpha = np.arctan(10 / 28 * (1 - u) * (1 / np.sqrt(2 * u - u**2) if spoon else 2))
+    beta_normal = np.arctan(np.sin(alpha) / np.tan(np.radians(stem_deg)))
+    assert end.x_m == approx(stem_m, abs=allowed_deg / 10)
+    assert end.stem_angle_deg == approx(stem_deg, abs=allowed_deg)
+    assert end.alpha_deg(aft) == approx(np.degrees(alpha), abs=allowed_deg)
+    assert end.beta_normal_deg(aft) == approx(np.degrees(beta_normal), abs=allowed_deg)
+    centres = triangles.mean(axis=1)  # no fin hangs under the stem
+    assert raked(centres[:, 0] - 2, centres[:, 2], *bow).min() > 0
+
+
+def test_waterlines_do_not_bulge_at_a_steep_stem():
+    """A slim forefoot under a flare, and then a section that starts above the water."""
+    slim = np.array([[0, 0], [0.4, 1], [0.4, 5], [8, 12]])
+    sections = [Section(x, slim) for x in (0, 10, 20, 30)]
+    side = HullSurface(loft([*sections, Section(31, np.array([[0, 7], [7, 12]]))]))
+    x, z = np.meshgrid(np.linspace(30, 31, 21), np.linspace(1, 4.5, 15))
+    assert np.nanmax(side.half_breadth(x, z)) == approx(0.4, abs=0.02)
+
+
 def millimetres(table):
     return [[c if isinstance(c, str) else round(1000 * c, 1) for c in row] for row in table]
 
 
 NUMBERED = rows("", range(21), [f"WL-{k}" for k in range(10)])
+LETTERED = rows("Station", range(21), "ABCDEFGHIJ")
+HALVES = rows("", [f"St {k // 2}{'½' * (k % 2)}" for k in range(21)], NUMBERED[0][1:])
+GROUPED = [[c if c == "x" else f"{c:,.0f}" for c in row] for row in millimetres(rows())]
 WAYS = {
     "semicolons": lambda p: read(written(p / "a.CSV", rows(), ";", ",", "Lines plan, rev. 2\n\n")),
     "workbook": lambda p: read(workbook(p / "a.xlsx", rows("x, m"))),
@@ -82,6 +130,14 @@ WAYS = {
     "blanks": lambda p: read(written(p / "a.txt", NUMBERED, " "), "m", 5, 1),
     "lists": lambda p: read(written(p / "a.csv", NUMBERED), "m", [*X], [*Z]),
     "turned": lambda p: read(written(p / "a.csv", zip(*NUMBERED, strict=True)), "m", 5, 1),
+    "indented": lambda p: read(workbook(p / "a.xlsx", [[None, None, *row] for row in rows()])),
+    "particulars": lambda p: read(written(p / "a.csv", rows(), title="L=100,B=16,T=6\n")),
+    "lettered": lambda p: read(written(p / "a.csv", LETTERED), "m", 5, [*Z]),
+    "halves": lambda p: read(written(p / "a.csv", HALVES), "m", 10, 1),
+    "thousands": lambda p: read(written(p / "a.csv", GROUPED, ";"), "mm"),
+    "exponents": lambda p: read(
+        written(p / "a.csv", rows(waterlines=[f"{z:.0f}E+000" for z in Z]))
+    ),
     "from the bow": lambda p: read(written(p / "a.csv", [rows()[0], *rows()[:0:-1]])),
 }
 
@@ -118,6 +174,12 @@ def changed(row, column, cell):
         (changed(5, 4, ""), {}, "line 6: a half-breadth is missing"),
         (changed(5, 0, 90), {}, "its stations are not in order"),
         (changed(21, 0, "FP"), {}, "'FP' gives no position"),
+        (changed(5, 6, 49.8), {}, "line 6: a half-breadth is 49.8, and those around it"),
+        (changed(5, 6, 0.498), {}, "line 6: a half-breadth is 0.498, and those around it"),
+        (changed(5, 4, "9" * 400), {}, "line 6: a half-breadth .* is too large"),
+        (rows(waterlines=NUMBERED[0][1:]), {}, "'WL-9' may be a position, or only a number"),
+        (rows()[1:], {"stations": 1, "waterlines": [*Z]}, "line 1: no row above it names"),
+        ([rows()[0], *([x, *0 * Z] for x in X)], {}, "no half-breadth above 0"),
         (rows()[:4], {}, "it has 3 sections"),
         ([], {}, "no table of half-breadths"),
     ],
@@ -144,6 +206,17 @@ def test_shipx_sections_give_the_closed_form_and_a_cut_file_is_refused(tmp_path)
     path.write_bytes(path.read_bytes()[:-100])
     with pytest.raises(InputError, match="section 21 is cut short"):
         read(path, None)
+    path.write_text("\n".join(path.read_text().splitlines()[: 5 + 15 * 32]))
+    with pytest.raises(InputError, match="100 long, but its sections span only 70"):
+        read(path, None)
+
+
+def test_a_workbook_s_fault_names_the_sheet_that_was_read(tmp_path):
+    book = openpyxl.load_workbook(path := workbook(tmp_path / "a.xlsx", rows()))
+    book.active = book.create_sheet("Read me")
+    book.save(path)
+    with pytest.raises(InputError, match="The sheet 'Read me' was read"):
+        read(path)
 
 
 @pytest.mark.public_data

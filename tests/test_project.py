@@ -1,10 +1,13 @@
 import re
+from datetime import date
 
 import pytest
 from helpers import BLADE, FLAT_SIDE, SAMPLES, SHIP, apply_rules, write_project
 
 import icebelt
 from icebelt import InputError
+from icebelt.project.editing import Document, document_of
+from icebelt.studies.study_file import read_study
 
 
 def side(**keys):
@@ -56,8 +59,6 @@ def test_bad_input_names_the_file_and_the_key(tmp_path, sections, said):
 
 @pytest.mark.parametrize(("encoding", "name"), [("cp1252", "Jää"), ("cp932", "砕氷船 しらせ")])
 def test_a_code_page_is_read_and_kept(tmp_path, encoding, name):
-    from icebelt.project.editing import Document
-
     path, text = tmp_path / "project.toml", f'[ship]\r\nname = "{name}"\r\nice_class = "PC5"\r\n'
     path.write_bytes(text.encode(encoding))
     assert icebelt.load(path).ship.name == name
@@ -94,3 +95,125 @@ def test_every_key_is_in_the_manual():
     sections = Project.model_json_schema()["$defs"].values()
     keys = {key for section in sections for key in section["properties"]}
     assert {key for key in keys if f"`{key}`" not in manual} == set()
+
+
+def typed(folder, text):
+    (folder / "project.toml").write_text(f'[ship]\nice_class = "1A super"\n{text}\n', "utf-8")
+    return icebelt.load(folder)
+
+
+def with_hull(folder, geometry):
+    return typed(folder, f"[hull]\nuiwl_m = 6\nliwl_m = 5\ngeometry = {geometry}  # C:\\new")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        r'"data\new.stl"',
+        r'"data\\new.stl"',
+        r"'data\new.stl'",
+        r'".\DATA\New.STL"',
+        r'"data/n\u0065w.stl"',
+        '[\n  # the shell\n  "Data\\new.stl",\n]',
+        r'"C:\Users\anna\ship\data\new.stl"',
+        r"'\\server\share\data\new.stl'",
+    ],
+)
+def test_a_path_as_windows_users_type_it(tmp_path, name):
+    file = tmp_path / "data" / "new.stl"
+    file.parent.mkdir()
+    file.touch()
+    (tmp_path / "new.stl").touch()  # the longer match wins
+    project = with_hull(tmp_path, name)
+    assert (project.hull.geometry, project.ship.ice_class) == ([file], "IA Super")
+    assert len(project.notes) == ("anna" in name or "server" in name)
+    moved = tmp_path / "out" / "sized.toml"
+    assert "../data/new.stl" in document_of(project, moved).text
+
+
+def test_a_study_s_paths_are_read_alike_and_other_text_keeps_its_escapes(tmp_path):
+    (tmp_path / "a").mkdir()
+    (tmp_path / "a" / "bow.igs").touch()
+    path = tmp_path / "study.toml"
+    path.write_text(
+        'project = "..\\top.toml"\ncommand = "Size"\n[grid]\n'
+        '"hull.geometry" = ["A\\bow.igs"]\n"ship.name" = ["a\\tb.igs"]\n'
+    )
+    study = read_study(path)
+    assert (study.project, study.command) == ("../top.toml", "size")
+    assert study.grid == {"hull.geometry": ["a/bow.igs"], "ship.name": ["a\tb.igs"]}
+
+
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        ('"hul.stl"', "there is no file .* Did you mean hull.stl"),
+        ('"."', ".* is a folder"),
+        (r'"D:\lines\bow.igs"', ".* another computer's. Put bow.igs beside"),
+        (r'"a\u0000.stl"', ".* is no file name"),
+        ('""', "'' is no file name"),
+        (f'"{"ä" * 200}.stl"', ".* is no file name"),
+    ],
+    ids=["misspelt", "folder", "drive", "null", "empty", "long"],
+)
+def test_a_file_that_is_not_there(tmp_path, name, said):
+    (tmp_path / "hull.stl").touch()
+    with pytest.raises(InputError, match=f"project.toml: hull.geometry: {said}"):
+        icebelt.apply_rules(with_hull(tmp_path, name))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("2027-03-25", "2027-03-25T09:30:00", "25.3.2027", "2027/03/25", '"03/25/2027"'),
+        *('"25 March 2027"', '"Mar 25th, 2027"', '"2027年3月25日"', '"2027-03-25 00:00"'),
+    ],
+)
+def test_a_date_as_people_type_it(tmp_path, text):
+    assert typed(tmp_path, f"contract_date = {text}").ship.contract_date == date(2027, 3, 25)
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("01/02/2027", "could be 2 January or 1 February"),
+        ('"1.2.2027"', "could be 2 January or 1 February"),
+        *(
+            (text, "is no date")
+            for text in ('"25/03/27"', "2027", "0", '"30 Feb 2027"', '"May 2027"')
+        ),
+    ],
+)
+def test_a_date_is_never_guessed(tmp_path, text, said):
+    with pytest.raises(InputError, match=f"ship.contract_date: .*{said}.*2027-03-01"):
+        typed(tmp_path, f"contract_date = {text}")
+
+
+def test_choices_in_any_case_and_pasted_spaces(tmp_path):
+    project = typed(tmp_path, 'name\xa0=\u3000"a\xa0b"\n[hull]\nunit = "ＭＭ"\nforward = "-X"')
+    assert (project.ship.name, project.hull.unit, project.hull.forward) == ("a\xa0b", "mm", "-x")
+
+
+@pytest.mark.parametrize("read", [icebelt.load, read_study])
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        (b'[ship]\nname = "cut', "not valid TOML"),
+        (b"a = " + b"9" * 5000, "not valid TOML"),
+        (b"\x00\x01\x02\xff" * 9 + b"\0\0\0\0", "not a text file"),
+        (b"a = " + b"[" * 10**5, "over 20 deep"),
+        (b"a." * 10**5 + b"a = 1", "over 20 deep"),
+        (b"a . " * 10**5 + b"a = 1", "over 20 deep"),
+        (b'"a".' * 10**5 + b"a = 1", "over 20 deep"),
+    ],
+    ids=["cut", "digits", "binary", "brackets", "dots", "spaced dots", "quoted dots"],
+)
+def test_a_damaged_project_or_study_is_named(tmp_path, read, content, said):
+    (tmp_path / "a.toml").write_bytes(content)
+    with pytest.raises(InputError, match=f"a.toml: .*{said}"):
+        read(tmp_path / "a.toml")
+
+
+def test_an_endless_list_is_refused(tmp_path):
+    with pytest.raises(InputError, match=r"hull\.stations_m: it holds over 10,000 items"):
+        typed(tmp_path, f"[hull]\nstations_m = {[1] * 10_001}")
