@@ -6,30 +6,16 @@ import numpy as np
 import pytest
 from helpers import BLADE, FLAT_SIDE, SHIP, values
 from pytest import approx
+from stage_rig import assess, context_of
 
 from icebelt import InputError
-from icebelt.postproc.results import Results
-from icebelt.project.schema import Project
 from icebelt.stages import baltic_formulas, baltic_hull
 from icebelt.stages.baltic_formulas import Placed
-from icebelt.stages.context import Context
+from icebelt.stages.polar_steel import steel_tables
 from icebelt.stages.rule_sets import apply_class, measure
 
 BALTIC = {"ice_class": "IA", "displacement_t": 9000, "engine_power_kw": 4000}  # k = 6
 STRINGER = {"profile": "T 450x14/120x16"}
-
-
-def context_of(ship=SHIP, **sections):
-    project = Project.model_validate({"ship": ship, **sections})
-    return Context(project, Results(command="rules", ship="", ice_class=""), print, brief=True)
-
-
-def assess(ship=SHIP, **sections):
-    """The context, and the sides."""
-    context = context_of(ship, **sections)
-    measured = measure(context)
-    applied = apply_class(context, measured)
-    return context, [applied.side(context, shape) for shape in measured.sides]
 
 
 class Found:
@@ -56,6 +42,14 @@ def test_stringers_that_spread_load_shorten_the_platings_span_alone():
     assert found.working("plate", "l, m") == approx([1.7])
     assert found.working("frame_modulus", "a, m", "PPF") == approx([3, 1.2])
     assert found.values["peak_factor.frame"] == approx(1.2)
+
+
+@pytest.mark.parametrize(
+    ("frames", "l"),
+    [({"span_m": 1.2}, 1.2), ({"span_m": 1.2, "brackets": True}, 2), ({"brackets": True}, 2)],
+)
+def test_a_span_that_brackets_shorten_is_not_the_platings(frames, l):
+    assert polar(frames=frames).working("plate", "l, m") == approx([l])
 
 
 def test_a_web_frame_has_formulas_only_outside_a_grillage():
@@ -121,6 +115,14 @@ def test_the_steel_of_members_and_of_special_strakes():
     assert "strake_width" not in strong.values
 
 
+def test_the_tables_of_steel():
+    context = context_of()
+    steel_tables(context, "PC3")
+    classes, grades = (table.rows for table in context.results.tables.values())
+    assert classes[3] == ["bilge strake", "III", "II", "I", "II"]
+    assert grades[6] == [40, "D / DH", "E / EH", "none / FH", "B / AH", "D / DH", "E / EH"]
+
+
 # The belt runs from z = 4 to 6, and the frames' zone from 3 to 7. The UIWL is at 5.5.
 def zoning(region=1):
     def within(low, high):
@@ -163,6 +165,15 @@ def test_the_boundary_factor_of_baltic_frames(keys, symbol, m):
     assert found.working("frame_modulus", symbol) == [m]
     assert ("bracketed" in found.warnings) == (m == 12)
     assert ("oblique" in found.warnings) == ("angle_deg" in keys.get("frames", ()))
+
+
+@pytest.mark.parametrize(("region", "name"), [(0, "bow"), (1, "midbody"), (2, "stern")])
+@pytest.mark.parametrize("z_m", [(4, 6), (5, 9)])
+def test_every_member_takes_the_pressure_of_its_own_region(region, name, z_m):
+    checks = baltic(z_m, region, {"z_m": [5.5]}).checks
+    for id in ("plate", "frame_modulus", "stringer_modulus", "web_frame_modulus"):
+        assert checks[id].working["region"] == name
+    assert "stem" not in checks["plate"].label
 
 
 def test_a_frame_with_under_15_percent_in_the_zone_is_exempt():
@@ -294,6 +305,23 @@ def test_the_girders_loads_along_the_ship():
     assert positive / 10_800 == approx([0, 0, 0, 0, 1 / 3, 2 / 3, 1, 1, 1])
 
 
+def test_the_girders_chart_shows_the_checks_that_were_made():
+    keys = WEDGE | {"sections": [SECTION | {"critical_plate_mpa": None}]}
+    context = assess(SHIP | {"length_m": 100}, hull={"stem_angle_deg": 30}, girder=keys)[0]
+    moment, shear, usage = context.charts[0].panels.values()
+    assert [abs(curve.y).max() for curve in (*moment, *shear)] == approx([124.059, 10.8, 5.4], 1e-5)
+    known = [[1, 1], [MOMENT / 2000 / 188], [47 * 3**0.5 / 188], [MOMENT / 2000 * 1.1 / 180, 0.47]]
+    assert [curve.y.tolist() for curve in usage] == [approx(y, rel=1e-5) for y in known]
+    assert context.results.checks["girder.bending"].working["M_sw, kNm"] == 1e5
+
+
+def test_the_girder_needs_a_stem_that_can_ram():
+    ship, keys = SHIP | {"length_m": 100}, WEDGE | {"sections": [SECTION]}
+    assert not assess(ship, hull={"stem_angle_deg": 80}, girder=keys)[0].results.checks
+    with pytest.raises(InputError, match=r"hull\.stem_angle_deg"):
+        assess(ship, girder=keys)
+
+
 def test_the_bows_form_in_the_girders_force():
     # K_f is (tan 30°/tan² 30°)^0.9 for the wedge, and (2·0.5·20)^0.9·tan 30°^-0.9 for e_b = 0.
     wedge = girder().values["girder.bow_force"].working
@@ -314,9 +342,11 @@ def test_a_section_may_lie_a_twentieth_of_the_length_beyond_either_end():
             girder(x_m=x + 0.1 * np.sign(x))
 
 
+PROPELLER = BLADE | {"diameter_m": 5, "hub_diameter_m": 1.5, "ear": 0.6, "speed_rpm": 120}
+
+
 def propeller(ship=(), **keys):
-    keys = BLADE | {"diameter_m": 5, "hub_diameter_m": 1.5, "ear": 0.6, "speed_rpm": 120} | keys
-    results = assess(SHIP | dict(ship), propeller=keys)[0].results
+    results = assess(SHIP | dict(ship), propeller=PROPELLER | keys)[0].results
     return results.values, " ".join(results.warnings)
 
 
@@ -362,6 +392,21 @@ def test_the_cycles_of_a_propeller(ship, keys, factor):
     )
     assert ("out of the water" in warnings) == (factor == 1.62)
     assert ("Miner's sum" in warnings) == (factor * 22e6 > 1e8)
+
+
+@pytest.mark.parametrize(
+    ("keys", "astern"),
+    [
+        ({}, True),
+        ({"pitch": "controllable"}, False),
+        ({"pitch": "controllable", "reverses": True}, True),
+    ],
+)
+def test_a_blade_takes_its_larger_force_and_case_5_if_it_reverses(keys, astern):
+    # At 60 rpm, Fb is under the 937.5 kN of Ff.
+    context = context_of(propeller=PROPELLER | {"speed_rpm": 60} | keys)
+    rules = apply_class(context, measure(context)).blade
+    assert (rules.force_kn, rules.loads[-1].number == 5) == (approx(937.5), astern)
 
 
 def test_the_waiver_of_a_blades_fatigue():

@@ -53,12 +53,11 @@ def assess_hub(context: Context, loads: PropellerLoads, keys: Hub) -> list[Margi
 
 
 def _require_credible(hub: HubLoads) -> None:
-    least = LEAST_ARM * hub.loads.propeller.diameter_m * hub.force_kn
+    force = hub.loads.force_kn
+    least = LEAST_ARM * hub.loads.propeller.diameter_m * force
     for key in ("spindle_torque_knm", "failure_spindle_torque_knm"):
         if (given := getattr(hub.keys, key)) and given < least:
-            problem = (
-                f"{given:g} is too little for a blade whose ice force is {hub.force_kn:.0f} kN"
-            )
+            problem = f"{given:g} is too little for a blade whose ice force is {force:.0f} kN"
             raise InputError(problem, key=key, cure="Give it in kNm.")
 
 

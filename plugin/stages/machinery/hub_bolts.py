@@ -73,9 +73,13 @@ class BladeBolts:
         return [Margin("Blade bolts", "F_ex", margin, f"{ID}.{check}")]
 
     def _ice(self) -> None:
-        hub, M = self.hub, self._moment(self.hub.force_kn)
+        hub, M = self.hub, self._moment(self.hub.loads.force_kn)
         safety, force = rule.yield_safety(hub.loads.polar), rule.tipping_force(M, *self.layout)
-        working: Working = {"F, kN": hub.force_kn, "M, kNm": M, "on the furthest bolt, kN": force}
+        working: Working = {
+            "F, kN": hub.loads.force_kn,
+            "M, kNm": M,
+            "on the furthest bolt, kN": force,
+        }
         working |= {"safety factor": safety}
         figures = self._stress(force), self.keys.proof_mpa / safety
         label = "Blade bolts, stress from the largest ice load"
@@ -84,9 +88,12 @@ class BladeBolts:
     def _closed(self) -> bool:
         """Whether the joint is shown to stay closed under the ice loads."""
         hub, keys, clause = self.hub, self.keys, self.hub.clause("2(2)")
-        M, label = self._moment(hub.force_kn), "Blade bolts, preload that keeps the joint closed"
+        M, label = (
+            self._moment(hub.loads.force_kn),
+            "Blade bolts, preload that keeps the joint closed",
+        )
         needed, check = rule.opening_force(M, *self.layout), self.results.check
-        working: Working = {"F, kN": hub.force_kn, "M, kNm": M}
+        working: Working = {"F, kN": hub.loads.force_kn, "M, kNm": M}
         if keys.preload_kn is None:
             self.results.value(f"{ID}.least_preload", needed, "kN", clause, label, working)
             return False
@@ -97,7 +104,7 @@ class BladeBolts:
     def _tightened(self, preload_kn: float) -> None:
         """The tightest bolt must not yield under its share of S times either load."""
         hub, keys, F_ex = self.hub, self.keys, self.hub.loads.Fex
-        ice = rule.yield_safety(hub.loads.polar) * hub.force_kn
+        ice = rule.yield_safety(hub.loads.polar) * hub.loads.force_kn
         force, where = max((ice, "the ice load"), (F_ex or 0, "F_ex"))
         outer = rule.opening_force(self._moment(force), *self.layout)
         working: Working = {"α": self.alpha, "greatest preload, kN": preload_kn}

@@ -11,10 +11,10 @@ from icebelt.rules.errors import InputError
 from icebelt.rules.machinery import hub as rule
 from icebelt.rules.machinery.fatigue import Detail, assess_fatigue
 from icebelt.rules.scantling import Working
-from icebelt.stages.machinery.loads import PropellerLoads
+from icebelt.stages.machinery.loads import FAILURE_LOAD_NEEDS, PropellerLoads
 
 NEEDS = {
-    "F_ex": "propeller.geometry, a stated root, or propeller.failure_load_kn",
+    "F_ex": FAILURE_LOAD_NEEDS,
     "Q_sex": "propeller.geometry or hub.failure_spindle_torque_knm",
     "Q_smax": "propeller.geometry or hub.spindle_torque_knm",
 }
@@ -38,10 +38,6 @@ class HubLoads:
     @property
     def Q_sex(self) -> float | None:
         return self.keys.failure_spindle_torque_knm or self.loads.Qsex
-
-    @property
-    def force_kn(self) -> float:
-        return max(self.loads.Fb, self.loads.Ff)
 
     @property
     def bearing_friction(self) -> float:

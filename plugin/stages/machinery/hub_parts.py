@@ -41,7 +41,7 @@ def assess_part(hub: HubLoads, keys: Part) -> list[Margin]:
         hub.lacks(f"{id}.fatigue", "MPa", "1(3)", f"{name}, fatigue", *needed)
         return margins
     safety, doubt = rule.yield_safety(loads.polar), hub.doubt if twisted else ""
-    peak, working = loaded(hub.force_kn, hub.Q_smax)
+    peak, working = loaded(hub.loads.force_kn, hub.Q_smax)
     working["safety factor"] = safety
     figures = peak + keys.mean_mpa, keys.proof_mpa / safety
     results.check(f"{id}.ice", *figures, "MPa", hub.clause("1(1)"), label, "", working, doubt)

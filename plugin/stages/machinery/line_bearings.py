@@ -51,7 +51,7 @@ def _thrust(part: Part) -> None:
 def _radial(part: Part, keys: Bearing) -> None:
     def check(name: str, label: str, clause: str, key: str, S: float, static: float) -> None:
         with part.checking(name, f"radial load {label}", "kN", clause) as record:
-            force = part.Fex if name == "failure" else part.blade_force
+            force = part.Fex if name == "failure" else part.loads.force_kn
             moment, spans, rating = part.moment(force), part.bearings_m, part.given(key)
             share = shafting.carry_over(*spans)
             ice, other = (

@@ -96,7 +96,7 @@ def assess_flange(part: Part, keys: Flange) -> None:
         label = "diameter of the bolts under the extreme loads"
         with part.checking("peak", label, "mm", clause) as record:
             # T_r is the design load in both directions (FSICR 6.5.2.2).
-            needed, working = _pulled(part, keys, BALTIC_SAFETY, part.Tr, part.blade_force)
+            needed, working = _pulled(part, keys, BALTIC_SAFETY, part.Tr, part.loads.force_kn)
             record(needed, keys.bolt_mm, working)
     clause = part.clause(paragraph, failure=True, fitting=fitting)
     with part.checking("failure", "diameter of the bolts, for F_ex", "mm", clause) as record:

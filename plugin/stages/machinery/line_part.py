@@ -11,7 +11,7 @@ from icebelt.rules.machinery.hub import blade_moment
 from icebelt.rules.scantling import Working
 from icebelt.rules.shaft_loads import design_thrust
 from icebelt.stages.context import Context
-from icebelt.stages.machinery.loads import Margin, PropellerLoads, Torque
+from icebelt.stages.machinery.loads import FAILURE_LOAD_NEEDS, Margin, PropellerLoads, Torque
 from icebelt.stages.machinery.unused import warn_unused
 
 BALTIC = "Part I, 8.6.4-1; FSICR 6.6.4"
@@ -55,8 +55,7 @@ class Part:
     @property
     def Fex(self) -> float:
         if self.loads.Fex is None:
-            sources = "propeller.geometry, a stated root, or propeller.failure_load_kn"
-            raise Lacking(f"the blade failure load: {sources}")
+            raise Lacking(f"the blade failure load: {FAILURE_LOAD_NEEDS}")
         return self.loads.Fex
 
     @property
@@ -69,10 +68,6 @@ class Part:
     def thrust_amplitude(self) -> float:
         """Half the range from T_r to the thrust astern."""
         return (self.Tr + design_thrust(0, self.loads.Tf, self.loads.Tb)[1]) / 2
-
-    @property
-    def blade_force(self) -> float:
-        return max(self.loads.Fb, self.loads.Ff)
 
     @property
     def cycles(self) -> float:

@@ -80,7 +80,7 @@ def _baltic_peak(part: Part, keys: Shaft) -> None:
     with part.checking("peak", "stress under the extreme loads", "MPa", BALTIC) as record:
         peak, moment, axial = part.torque.peak_knm, _tooth_moment(part, keys), 0.0
         if not keys.beyond_thrust_bearing:
-            moment, axial = moment + part.share(keys) * part.moment(part.blade_force), part.Tr
+            moment, axial = moment + part.share(keys) * part.moment(part.loads.force_kn), part.Tr
         notch, S = part.given("notch_factor"), shafting.BALTIC_SAFETY
         stress = _stress(keys, peak, moment, axial)
         working: Working = {"Q_peak, kNm": peak, "M, kNm": moment, "T_r, kN": axial}
@@ -100,7 +100,7 @@ def _fatigue(part: Part, keys: Shaft) -> list[Curve]:
             cycles = max(cycles, loads.Nice * torque.speed_ratio)
         if not (loads.polar or keys.beyond_thrust_bearing):
             # The same force on the opposite blade bends the shaft the other way.
-            moment += part.share(keys) * part.moment(part.blade_force)
+            moment += part.share(keys) * part.moment(part.loads.force_kn)
             axial = part.thrust_amplitude
         factors = part.given("notch_factor"), part.given("size_factor")
         mean = _stress(keys, torque.mean_knm)

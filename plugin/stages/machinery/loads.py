@@ -8,6 +8,8 @@ from icebelt.rules.scantling import Working
 from icebelt.stages.blade_rules import BladeRules
 from icebelt.stages.propeller_form import Particulars
 
+FAILURE_LOAD_NEEDS = "propeller.geometry, a stated root, or propeller.failure_load_kn"
+
 
 @dataclass(frozen=True)
 class PropellerLoads:
@@ -38,6 +40,11 @@ class PropellerLoads:
     @property
     def polar(self) -> bool:
         return self.ice_class.startswith("PC")
+
+    @property
+    def force_kn(self) -> float:
+        """The larger ice force on a blade."""
+        return max(self.Fb, self.Ff)
 
 
 @dataclass(frozen=True)
