@@ -10,14 +10,13 @@ from itertools import pairwise
 import numpy as np
 
 from icebelt.meshing.geometry import area_vectors, axis
-from icebelt.meshing.rays import Rays
-from icebelt.meshing.soup import bodies, contour, split, weld
+from icebelt.meshing.hull_half import AXES_CURE, CRACK, UP_CURE, port_half, without_appendages
+from icebelt.meshing.rays import Rays, midpoints
+from icebelt.meshing.soup import contour
 from icebelt.rules.arrays import Floats, Mask
 from icebelt.rules.errors import InputError
 
 SEA_WATER_T_M3 = 1.025
-LENGTH_RANGE_M = (10, 600)
-AXES_CURE = "Check `forward` and `up`."
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ class HullSurface:
 
     def __post_init__(self) -> None:
         self.low, self.high = self.triangles.min(axis=(0, 1)), self.triangles.max(axis=(0, 1))
-        self.gap = 2e-5 * float(self.high[0] - self.low[0])
+        self.gap = CRACK * float(self.high[0] - self.low[0])
 
     def __getstate__(self) -> dict[str, object]:
         """The rays' tables are large, and quickly made again."""
@@ -109,11 +108,11 @@ class HullSurface:
 
         A tunnel has a wall of its own, so a deck seen through a missing bottom is not its roof.
         """
-        x = _midpoints(self.low[0], self.high[0], 600)[:, None]
+        x = midpoints(self.low[0], self.high[0], 600)[:, None]
         top = waterline.at(x)
-        z = self.low[2] + (top - self.low[2]) * _midpoints(0, 1, 400)
+        z = self.low[2] + (top - self.low[2]) * midpoints(0, 1, 400)
         inner, breadth = np.nan_to_num(self._across.span(x, z))
-        y = _midpoints(0, self.high[1], 200)
+        y = midpoints(0, self.high[1], 200)
         bottom = self.bottom(x, y)
         under = (y < breadth[:, :, None]) & (z[:, :, None] < bottom[:, None, :])
         walled = breadth - inner > self.gap
@@ -166,11 +165,11 @@ def place_hull(
 ) -> Hull:
     """Bring a file's triangles into the ship frame. The two positions are along the file's axes."""
     frame = np.array([axis(forward), np.cross(axis(up), axis(forward)), axis(up)])
-    triangles = triangles @ frame.T
-    _check_size(np.ptp(triangles, axis=(0, 1)))
-    triangles, centre, half, asymmetry = _port_half(triangles)
-    triangles, appendages = _without_appendages(triangles)
+    triangles, centre, half, asymmetry = port_half(triangles @ frame.T)
+    triangles, appendages = without_appendages(triangles)
     loose = HullSurface(triangles)
+    if half and centre and baseline_m is None:
+        _check_top(loose, up)
     keel = _keel(loose) if baseline_m is None else baseline_m * frame[2].sum()
     given = None if aft_perpendicular_m is None else aft_perpendicular_m * frame[0].sum()
     x_aft, x_perpendicular, x_stem = _float(loose, keel, uiwl_m, given, forward)
@@ -183,73 +182,14 @@ def place_hull(
     return Hull(surface, upper, lower, x_aft - x_perpendicular, origin, half, appendages, asymmetry)
 
 
-def _midpoints(start: float, end: float, count: int) -> Floats:
-    return start + (end - start) * (np.arange(count) + 0.5) / count
-
-
-def _check_size(size: Floats) -> None:
-    length, breadth, depth = size
-    if length < 1.5 * max(breadth, depth) or not min(size) > 1e-3 * length:
-        problem = f"the hull measures {length:.4g} long, {breadth:.4g} wide and {depth:.4g} m high"
-        raise InputError(problem, key="forward", cure=AXES_CURE)
-    if not LENGTH_RANGE_M[0] <= length <= LENGTH_RANGE_M[1]:
+def _check_top(surface: HullSurface, up: str) -> None:
+    """A half hull on its side is shaped like a ship, but has the file's origin at its top."""
+    if abs(surface.high[2]) < 0.01 * (surface.high[2] - surface.low[2]):
         raise InputError(
-            f"the hull is {length:.4g} m long, but ships are {LENGTH_RANGE_M[0]} to "
-            f"{LENGTH_RANGE_M[1]} m",
-            key="unit",
-            cure="Set `unit` to that of the file's numbers, or `scale` for a model.",
+            f"the half hull seems to lie on its side: {up[1]} = 0 is its top, not its centreplane",
+            key="up",
+            cure=f"{UP_CURE} If it is, say so by giving `baseline_m`.",
         )
-
-
-def _port_half(triangles: Floats) -> tuple[Floats, float, bool, float]:
-    """The port half about y = 0, the centreplane's y, whether the file is a half, and how far
-    its sides differ."""
-    low, high = triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
-    breadth, middle = high[1] - low[1], (high[1] + low[1]) / 2
-    x, z = _midpoints(low[0], high[0], 200)[:, None], _midpoints(low[2], high[2], 60)
-    near, far = Rays(triangles[:, :, [0, 2, 1]], 2e-5 * (high[0] - low[0])).span(x, z)
-    if np.isnan(near).all():
-        raise InputError("the hull has no sides", key="up", cure=AXES_CURE)
-    lopsided = np.abs((near + far) / 2 - middle)
-    half = bool(np.nanpercentile(lopsided, 85) > 0.02 * breadth)
-    if half:  # the ends of the ship lie nearer to the centreplane than its middle does
-        y = (near + far) / 2
-        side = np.sign(np.nanmean(y[60:140]) - np.nanmean(np.r_[y[:20], y[-20:]])) or 1.0
-        centre = low[1] if side > 0 else high[1]
-    else:
-        side, centre = 1.0, middle
-    centre = 0.0 if abs(centre) < 0.01 * breadth else centre
-    triangles = (triangles - [0, centre, 0]) * [1, side, 1]
-    triangles = split(triangles, triangles[:, :, 1])
-    real = np.linalg.norm(area_vectors(triangles), axis=1) > 1e-12
-    keep = real & (triangles[:, :, 1].mean(axis=1) > 1e-6 * breadth)
-    asymmetry = 0.0 if half else 2 * float(np.nanpercentile(lopsided, 95))
-    return triangles[keep], float(centre), half, asymmetry
-
-
-def _without_appendages(triangles: Floats) -> tuple[Floats, int]:
-    """Leave out small closed bodies in the aft third: rudders, pods, propellers and shafts.
-
-    A patch of shell is open, and a dome or a bulb is forward, so those stay.
-    """
-    x = triangles[:, :, 0]
-    length = np.ptp(x)
-    vertices = weld(triangles, 1e-6 * length)
-    body = bodies(vertices)
-    pairs = np.sort(np.stack([vertices, np.roll(vertices, 1, axis=1)]), axis=0)
-    keys = pairs[0] * (vertices.max() + 1) + pairs[1]
-    _, edge, uses = np.unique(keys, return_inverse=True, return_counts=True)
-    other = np.roll(triangles, 1, axis=1)
-    off_centre = np.maximum(triangles[:, :, 1], other[:, :, 1]) > 1e-5 * length
-    free = (uses[edge].reshape(keys.shape) == 1) & off_centre
-    rim = np.bincount(body, (np.linalg.norm(triangles - other, axis=2) * free).sum(axis=1))
-    area = np.bincount(body, np.linalg.norm(area_vectors(triangles), axis=1))
-    fore, aft = np.full(len(area), -np.inf), np.full(len(area), np.inf)
-    np.maximum.at(fore, body, x.max(axis=1))
-    np.minimum.at(aft, body, x.min(axis=1))
-    small = (fore - aft < 0.1 * length) & (fore < x.min() + length / 3)
-    loose = small & (rim < 0.25 * np.sqrt(area))
-    return triangles[~loose[body]], int(loose.sum())
 
 
 def _keel(surface: HullSurface) -> float:
@@ -282,7 +222,7 @@ def _float(
     """x of the UIWL's aft end, of the aft perpendicular and of the stem. With trim, they depend
     on each other."""
     aft, stem = float(surface.low[0]), float(surface.high[0])
-    whole, perpendicular, x = stem - aft, aft, _midpoints(aft, stem, 50)
+    whole, perpendicular, x = stem - aft, aft, midpoints(aft, stem, 50)
     for _ in range(8):
         slope = (draughts[1] - draughts[0]) / (stem - perpendicular)
         height = keel + draughts[0] - slope * perpendicular

@@ -5,13 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
-from icebelt.meshing.hull import AXES_CURE, SEA_WATER_T_M3, Hull, Waterline
+from icebelt.meshing.hull import SEA_WATER_T_M3, Hull, Waterline
+from icebelt.meshing.hull_half import AXES_CURE, UP_CURE
+from icebelt.meshing.rays import midpoints
 from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import InputError
 
 SMOOTHING = 0.015  # angles are means over this share of the waterline's length, to either side
 PARALLEL_DEG = 0.1  # a waterline angle under this counts as 0°
 LEAST_BLOCK = 0.2  # no ship has a smaller block coefficient
+FULLEST_BELOW = 1.05  # no ship has a waterplane under the UIWL that is so many times the UIWL's
 _WINDOW = np.linspace(-1, 1, 21)
 
 
@@ -237,11 +240,12 @@ class HullForm:
 
 
 def check_upright(form: HullForm) -> None:
-    """Refuse a hull that is open below and closed above, or that displaces next to nothing."""
+    """Refuse a hull that is open below and closed above, that displaces next to nothing, or that
+    narrows upwards."""
     hull, length, breadth = form.hull, form.fore.waterline_m, form.fore.breadth_m
     x = form.fore.x_at(length * np.linspace(0.3, 0.7, 21))[:, None]
     bottom = hull.surface.bottom(x, breadth / 2 * np.linspace(0.05, 0.95, 10))
-    cure = "Set `up` to the file's axis from keel to deck. If it is, export the whole bottom."
+    cure = f"{UP_CURE} If it is, export the whole bottom."
     if (bottom > hull.uiwl.at(x)).mean() > 0.5:
         problem = "the hull has no bottom amidships: its lowest surface there is above the UIWL"
         raise InputError(problem, key="up", cure=cure)
@@ -249,6 +253,14 @@ def check_upright(form: HullForm) -> None:
     if not block > LEAST_BLOCK:
         problem = f"the hull's block coefficient is {block:.2f}, but ships' are over {LEAST_BLOCK}"
         raise InputError(problem, key="up", cure=cure)
+    x = midpoints(hull.surface.low[0], hull.surface.high[0], 200)
+    z = np.linspace(0.1, 1, 10)[:, None] * hull.uiwl.at(x)
+    planes = np.nansum(hull.surface.half_breadth(x, z), axis=1)
+    if (ratio := planes.max() / planes[-1]) > FULLEST_BELOW:
+        problem = (
+            f"the hull seems upside down: it is {ratio - 1:.0%} fuller under the UIWL than at it"
+        )
+        raise InputError(problem, key="up", cure=UP_CURE)
 
 
 def check_heading(form: HullForm) -> None:

@@ -13,6 +13,11 @@ def ragged_range(counts: Ints) -> tuple[Ints, Ints]:
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
 
 
+def midpoints(start: float, end: float, count: int) -> Floats:
+    """Of `count` equal parts."""
+    return start + (end - start) * (np.arange(count) + 0.5) / count
+
+
 class Rays:
     """Casts along the triangles' third coordinate, from points given by the first two.
 
