@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import ceil
 
 import numpy as np
 import scipy
@@ -21,6 +20,7 @@ from icebelt.rules.errors import InputError
 
 Size = tuple[float, float]
 ON_MESH = 0.999  # the least share of a patch that must lie on the model
+MOST_POSITIONS = 200_000
 
 
 @dataclass(frozen=True)
@@ -75,13 +75,8 @@ class Placer:
 
     def steps_m(self, size: Size) -> Floats:
         """In x and z: at most half a frame spacing along the shell, and half a patch up it."""
-        spec, surface = self.layout.spec, self.layout.surface
-        x, z = np.meshgrid(np.linspace(*spec.x_m, 9), np.linspace(*spec.z_m, 25))
-        along = min(spec.frame_spacing_m, size[0]) / surface.stretch(x, z, vertical=False).max()
-        up = size[1] if spec.transverse else min(size[1], spec.frame_spacing_m)
-        spans = np.ptp([spec.x_m, spec.z_m], axis=1)
-        longest = np.array([along, up / surface.stretch(x, z, vertical=True).max()]) / 2
-        return spans / [ceil(ratio - 1e-6) for ratio in spans / longest]
+        spec = self.layout.spec
+        return np.ptp([spec.x_m, spec.z_m], axis=1) / _step_counts(self.layout, size)
 
     def grid(self, size: Size) -> Floats:
         """Places all over the assessed part, and at the heights that the rule names."""
@@ -148,6 +143,26 @@ class Placer:
             cure = "Move it inside x_m and z_m."
             raise InputError(f"{where} misses the assessed part", key="patches", cure=cure)
         return patches
+
+
+def check_positions(layout: Layout | Reach, loads: Sequence[AreaLoad]) -> None:
+    """Refuse a sweep that is too long, before anything is made for it."""
+    sizes = {area.load.size_m for area in loads}
+    if (count := sum((_step_counts(layout, size) + 1).prod() for size in sizes)) > MOST_POSITIONS:
+        raise InputError(
+            f"it would take {count:,.0f} patch positions, and {MOST_POSITIONS:,} is the most",
+            key="x_m",
+            cure="Give x_m and z_m in metres, or split it into several structures.",
+        )
+
+
+def _step_counts(layout: Layout | Reach, size: Size) -> Floats:
+    spec, surface = layout.spec, layout.surface
+    x, z = np.meshgrid(np.linspace(*spec.x_m, 9), np.linspace(*spec.z_m, 25))
+    along = min(spec.frame_spacing_m, size[0]) / surface.stretch(x, z, vertical=False).max()
+    up = size[1] if spec.transverse else min(size[1], spec.frame_spacing_m)
+    longest = np.array([along, up / surface.stretch(x, z, vertical=True).max()]) / 2
+    return np.ceil(np.ptp([spec.x_m, spec.z_m], axis=1) / longest - 1e-6)
 
 
 def _with(load: PatchLoad, sizes: dict[str, float]) -> PatchLoad:

@@ -164,7 +164,7 @@ class ShellGeometry:
         edges = np.linalg.norm(self.corners_mm - np.roll(self.corners_mm, 1, axis=1), axis=2)
         ratio = (edges[:, 0] + edges[:, 2]) / (edges[:, 1] + edges[:, 3])
         triangle = edges.max(axis=1) ** 2 / (2 * self.area_mm2)  # longest side over least height
-        return np.where(edges[:, 2] == 0, triangle, np.maximum(ratio, 1 / ratio))
+        return np.where(edges[:, 3] == 0, triangle, np.maximum(ratio, 1 / ratio))
 
 
 @dataclass(frozen=True)

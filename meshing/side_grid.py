@@ -1,6 +1,6 @@
 """The lattice of a side structure: its node lines in x, in z and in depth."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import ceil
@@ -46,17 +46,15 @@ def outstand_mm(profile: Profile) -> float:
 def make_grid(layout: Layout) -> Grid:
     spec = layout.spec
     size = spec.mesh_mm or 1000 * spec.frame_spacing_m / BETWEEN_FRAMES
-    shell = np.ptp(layout.x_m) * np.ptp(layout.z_m) * 1e6
-    if 2 * shell / size**2 > MOST_ELEMENTS:
-        raise InputError(
-            f"the model would have over {MOST_ELEMENTS:,} elements",
-            key="mesh_mm",
-            cure="Use a larger size, or assess a shorter part. x_m and z_m are in metres.",
-        )
     profiles = {kind: profile for kind in MEMBER_KINDS if (profile := spec.profile(kind))}
     outstand = {k: max(round(outstand_mm(p) / size), 1) for k, p in profiles.items()}
     across = min(size, 1000 * spec.frame_spacing_m / BETWEEN_FRAMES)
     step = min(size, 2 * across) / 1000
+    over = {kind: max(p.model_depth / 1000 / step, OVER_WEB) for kind, p in profiles.items()}
+    over |= {"deck": max(over.values())}
+    for kind, profile in profiles.items():
+        over[kind] += outstand[kind] * profile.flange_width / max(outstand_mm(profile), 1e-9)
+    _check_count(layout, over, _fewest(layout, size, across))
     plan = Plan([], [], [])
     trial = [_node_lines(layout, plan, vertical, step, step) for vertical in (False, True)]
     plan = make_plan(layout, _depths(layout, plan, trial[0], trial[1], profiles, step)[1])
@@ -80,8 +78,37 @@ def make_grid(layout: Layout) -> Grid:
         beyond = 1 if any(hole.vertical == vertical for hole in plan.holes) else BEYOND
         sizes = (size, beyond * size) if spec.transverse == vertical else (across, across)
         lines.append(_node_lines(layout, plan, vertical, *(min(s, longest) / 1000 for s in sizes)))
+    _check_count(layout, over, [len(at) - 1 for at in lines])
     depth, level, lost = _depths(layout, plan, lines[0], lines[1], profiles, step)
     return Grid(size, lines[0], lines[1], depth, level, outstand, lost, plan, 1000 * step)
+
+
+def _fewest(layout: Layout, size_mm: float, across_mm: float) -> list[float]:
+    """Elements along x and along z. Curves, thin members and details only add to them."""
+    spec, longest = layout.spec, ASPECT_RATIO * across_mm
+    counts = []
+    for vertical, (part, whole) in enumerate(((spec.x_m, layout.x_m), (spec.z_m, layout.z_m))):
+        lengths = 1000 * np.diff([0, np.ptp(part), np.ptp(whole)])
+        along = np.minimum([size_mm, BEYOND * size_mm], longest)
+        counts.append(
+            float((lengths / (along if spec.transverse == vertical else across_mm)).sum())
+        )
+    return counts
+
+
+def _check_count(layout: Layout, over: Mapping[Kind, float], counts: Sequence[float]) -> None:
+    """`over` is each kind's elements over its web and flange; `counts` those along x and z."""
+    up, along = (
+        sum(over[m.kind] for m in lines) for lines in (layout.verticals, layout.horizontals)
+    )
+    if (count := counts[0] * counts[1] + up * counts[1] + along * counts[0]) > MOST_ELEMENTS:
+        raise InputError(
+            f"the model would have about {float(f'{count:.2g}'):,.0f} elements or more, and "
+            f"{MOST_ELEMENTS:,} is the most",
+            key="mesh_mm",
+            cure="Use a larger size, or assess a smaller part. x_m and z_m are in metres, and "
+            "the profiles in millimetres.",
+        )
 
 
 def _node_lines(

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 
 from icebelt.meshing.side_layout import TOLERANCE_M, Kind, SideSpec
 from icebelt.meshing.side_surface import SideSurface, Span
 from icebelt.rules.arrays import Floats, Ints
+from icebelt.rules.errors import InputError
 from icebelt.rules.profiles import Profile
 
 SAMPLES = 41  # along a span
 SECTIONS = 13  # across the frames, at the least
+MOST_SPANS = 20_000
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,11 @@ def member_spans(
                 ("web_frame", x, spec.z_m, spec.bay_m) for x in ends if x < x1 + TOLERANCE_M
             )
 
-    return [_measure(spec, surface, *span) for span in spans()]
+    found = [*islice(spans(), MOST_SPANS + 1)]
+    if len(found) > MOST_SPANS:
+        problem = f"its members have over {MOST_SPANS:,} spans to check"
+        raise InputError(problem, key="x_m", cure="Split it into several structures.")
+    return [_measure(spec, surface, *span) for span in found]
 
 
 def _measure(

@@ -2,17 +2,15 @@
 
 from collections.abc import Callable, Iterable
 from itertools import groupby
-from typing import TypeVar
 
 from icebelt.meshing.details.brackets import Brackets
 from icebelt.meshing.details.holes import Holes
-from icebelt.meshing.details.plan import Spot
+from icebelt.meshing.details.plan import S
 from icebelt.meshing.details.sheets import NoRoom, Sheets
 from icebelt.meshing.side_grid import Grid
 from icebelt.meshing.side_layout import Layout
 from icebelt.rules.errors import InputError
 
-S = TypeVar("S", bound=Spot)
 _NAMES = {"bracket": "bracket", "tripping_brackets": "tripping bracket", "holes": "hole"}
 
 

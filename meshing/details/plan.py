@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations, pairwise, product
+from itertools import combinations, islice, pairwise, product
 from math import ceil
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from icebelt.meshing.details.spec import Details, EndBracket, Holes, TrippingBra
 from icebelt.meshing.side_layout import SLACK, TOLERANCE_M, Kind, Layout, Line
 from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import InputError
+
+MOST_DETAILS = 5000  # of each key
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,9 @@ class Spot:
 
     def __str__(self) -> str:
         return "at x = {:.2f} m, z = {:.2f} m".format(*self.x_z_m)
+
+
+S = TypeVar("S", bound=Spot)
 
 
 @dataclass(frozen=True)
@@ -61,22 +67,31 @@ def make_plan(layout: Layout, level: dict[Kind, int]) -> Plan:
     """`level` ranks the kinds of member by their depth."""
     details, plan = layout.spec.details or Details(), Plan([], [], [])
     for kind, end in details.brackets.items():
-        plan.ends.extend(_ends(layout, kind, end))
+        plan.ends.extend(_limited(_ends(layout, kind, end), f"{kind}s.bracket"))
         if not any(spot.judged and spot.member.kind == kind for spot in plan.ends):
             problem = f"no {plural(kind)} meet a deck or girder that they could be bracketed to"
             raise InputError(problem, key=f"{kind}s.bracket", cure="Leave it out.")
     for kind, plates in details.tripping.items():
-        plan.tripping.extend(_tripping(layout, kind, plates, level))
+        spots = _tripping(layout, kind, plates, level)
+        plan.tripping.extend(_limited(spots, f"{kind}s.tripping_brackets"))
         if not any(spot.judged and spot.member.kind == kind for spot in plan.tripping):
             problem = f"no {plural(kind)} in the assessed part have a longer span than this"
             key, cure = f"{kind}s.tripping_brackets.spacing_mm", "Lessen it, or leave them out."
             raise InputError(problem, key=key, cure=cure)
     for kind, holes in details.holes.items():
-        plan.holes.extend(_holes(layout, kind, holes))
+        plan.holes.extend(_limited(_holes(layout, kind, holes), f"{kind}s.holes"))
         if not any(spot.judged and spot.member.kind == kind for spot in plan.holes):
             problem = f"none lies in the {plural(kind)} of the assessed part"
             raise InputError(problem, key=f"{kind}s.holes", cure="Move them, or leave them out.")
     return plan
+
+
+def _limited(spots: Iterator[S], key: str) -> list[S]:
+    found = [*islice(spots, MOST_DETAILS + 1)]
+    if len(found) > MOST_DETAILS:
+        problem = f"the model would have over {MOST_DETAILS:,} of them"
+        raise InputError(problem, key=key, cure="Assess a smaller part, or leave them out.")
+    return found
 
 
 def _members(layout: Layout, kind: Kind) -> list[Line]:

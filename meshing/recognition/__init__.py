@@ -23,6 +23,7 @@ from icebelt.rules.profiles import Profile
 
 NEAR_MM = 2500.0  # of the shell: what is no member, but lies so near, is a bracket or the like
 AROUND_MM = 1000.0  # a member this near to the assessed part may lean into it
+LARGEST_SHELL_M = (700, 200)  # long and high: a generated side goes on beyond its 600 by 60
 
 
 @dataclass(frozen=True)
@@ -163,14 +164,7 @@ def recognise(
 ) -> Recognised:
     """`sea` is the sign of y towards the sea. `named` gives elements their roles."""
     facets = Facets(model, sea, named)
-    wetted = facets.wetted
-    if not box.holds(facets.geometry.centres_mm[wetted.elements]).any():
-        raise InputError(
-            f"the model's shell lies at x = {wetted.x_m[0]:.4g} to {wetted.x_m[1]:.4g} m and z = "
-            f"{wetted.z_m[0]:.4g} to {wetted.z_m[1]:.4g} m. No element's centre is in the part",
-            key="x_m",
-            cure="Check `unit`, x_m and z_m. The model must be in the ship frame.",
-        )
+    _check_place(facets, box)
     lines = find_lines(facets)
     transverse = sort_out(facets, lines, box, transverse)
     lines.sort(key=lambda line: (not line.trace.vertical, *line.trace.points_mm[0, ::2].round()))
@@ -189,6 +183,18 @@ def recognise(
     return Recognised(
         facets, box, transverse, lines, Plating(facets, bounding, transverse), pieces, spans
     )
+
+
+def _check_place(facets: Facets, box: Box) -> None:
+    wetted, cure = facets.wetted, "Check `unit`, x_m and z_m. The model must be in the ship frame."
+    lies = (
+        f"the model's shell lies at x = {wetted.x_m[0]:.4g} to {wetted.x_m[1]:.4g} m and z = "
+        f"{wetted.z_m[0]:.4g} to {wetted.z_m[1]:.4g} m"
+    )
+    if (np.ptp([wetted.x_m, wetted.z_m], axis=1) > LARGEST_SHELL_M).any():
+        raise InputError(f"{lies}, which is larger than any ship", key="unit", cure=cure)
+    if not box.holds(facets.geometry.centres_mm[wetted.elements]).any():
+        raise InputError(f"{lies}. No element's centre is in the part", key="x_m", cure=cure)
 
 
 def _is_carling(line: Line, lines: list[Line]) -> bool:

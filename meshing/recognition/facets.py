@@ -9,7 +9,7 @@ from icebelt.meshing.model import FEModel
 from icebelt.meshing.recognition.strips import draw_out
 from icebelt.meshing.recognition.topology import Groups, Sides, edge_keys
 from icebelt.meshing.recognition.wetted import find_wetted
-from icebelt.rules.arrays import Ints, Mask
+from icebelt.rules.arrays import Floats, Ints, Mask
 
 ROLES = ("shell", "frame", "web_frame", "stringer", "deck", "flange", "bracket")
 UNNAMED = -1
@@ -38,9 +38,16 @@ class Facets:
         self.of_sheet = Groups(self.sheet)
         self.is_skin = np.isin(self.sheet, sheet[self.wetted.elements])
         self.beams_on_edge = Groups(edge_keys(model.beams.nodes[:, :2]))
-        self.inward = np.zeros(model.points_mm.shape)  # at the shell's nodes, and 0 elsewhere
-        self.inward[self.nodes_of(self.wetted.elements)] = self.wetted.inward[:, None]
+        self.inward = self._inward_at_nodes()
         self.held = _held_sideways(model)
+
+    def _inward_at_nodes(self) -> Floats:
+        """The mean unit normal of the shell around each of its nodes, and 0 elsewhere."""
+        nodes = np.sort(self.nodes_of(self.wetted.elements), axis=1)
+        place, corner = np.nonzero(np.diff(nodes, axis=1, prepend=-1))
+        total = np.zeros(self.model.points_mm.shape)
+        np.add.at(total, nodes[place, corner], self.wetted.inward[place])
+        return total / np.maximum(np.linalg.norm(total, axis=1, keepdims=True), 1e-12)
 
     def nodes_of(self, cells: Ints) -> Ints:
         """(cells, 4 or 8), of which some may be the same."""

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from icebelt.loadcases.positions import check_positions
 from icebelt.meshing import members
 from icebelt.meshing.recognition import Box, recognise
 from icebelt.meshing.side_grid import ASPECT_RATIO, MEMBER_KINDS, Grid, make_grid
@@ -99,6 +100,8 @@ class GeneratedShape(SideShape):
         widths = [area.load.width_m for area in side.present]
         widths += [given.width_m or 0 for given in self.keys.patches or []]
         layout = lay_out(side.spec, self.hull, max(widths))
+        if not self.keys.patches:
+            check_positions(layout, side.present)
         grid = make_grid(layout)
         structure = self._detailed(layout, grid) if layout.spec.details else mesh_side(layout, grid)
         _describe(context, side, layout, grid, structure)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from icebelt.loadcases.positions import Reach
+from icebelt.loadcases.positions import Reach, check_positions
 from icebelt.meshing.recognition import Recognised
 from icebelt.meshing.recognition.measures import measure_span, typical, unframed_plates
 from icebelt.meshing.recognition.spans import MemberPiece
@@ -119,4 +119,7 @@ class OwnShape(SideShape):
         context.results.value(
             f"{self.id}.elements", count, "count", side.clause, label, {**working}
         )
-        return Modelled(structure, Reach(spec, self.surface, wetted.x_m, wetted.z_m))
+        reach = Reach(spec, self.surface, wetted.x_m, wetted.z_m)
+        if not self.keys.patches:
+            check_positions(reach, side.present)
+        return Modelled(structure, reach)
