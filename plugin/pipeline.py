@@ -121,6 +121,8 @@ def begun(
     command: Command, project: Project, out: Folder, options: Options, progress: Progress | None
 ) -> Iterator[tuple[Context, Output]]:
     """Check the input, hold the folder, and put its last results aside."""
+    if not isinstance(project, Project):
+        raise TypeError(f"{project!r:.80} is not a project. Give icebelt.load(path).")
     with held(default_folder(project.path) if out is None else out) as output:
         output.retire()
         require_options(options)

@@ -87,7 +87,7 @@ def summarise(results: "Results", folder: Path, format: str | None) -> None:
         table = Table(*compared.columns, box=None, title=compared.title, title_justify="left")
         for row in compared.rows:
             table.add_row(*map(figure, row))
-        console.print("", table, soft_wrap=False)
+        console.print("", table, *filter(None, [compared.note]), soft_wrap=False)
     for rule_set, highest in results.highest_classes.items():
         console.print(f"Highest {rule_set} class that the structures meet by formula: {highest}")
     for warning in results.warnings:

@@ -5,6 +5,8 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, computed_field
 
+from icebelt.meshing.files import read_bytes
+from icebelt.meshing.limits import RESULT_BYTES
 from icebelt.rules.errors import InputError
 from icebelt.rules.scantling import Working
 
@@ -143,10 +145,11 @@ class Results(Record):
 
     @classmethod
     def read(cls, path: str | Path) -> "Results":
-        """Raises `InputError` if the file is damaged, or of a newer format."""
-        path = Path(path)
+        """Of a results.json or its folder. Raises `InputError` if the file is missing or damaged,
+        or of a newer format."""
+        path = Path(path) / "results.json" if Path(path).is_dir() else Path(path)
         try:
-            return cls.model_validate_json(path.read_bytes())
+            return cls.model_validate_json(read_bytes(path, RESULT_BYTES))
         except ValidationError as error:
             for fault in (fault for fault in error.errors() if fault["loc"] == ("format",)):
                 problem = f"this icebelt reads format 1, not {fault['input']!r}"

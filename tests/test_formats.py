@@ -71,5 +71,7 @@ def test_a_newer_format_is_refused_by_name(tmp_path, name, old, read):
 @pytest.mark.parametrize("text", ["", '{"format": 1, "ship"', "[1]", '{"format": 1}'])
 def test_damaged_results_are_named(tmp_path, text):
     (tmp_path / "results.json").write_text(text)
+    with pytest.raises(icebelt.InputError, match=r"absent: .*cannot be read"):
+        icebelt.Results.read(tmp_path / "absent")
     with pytest.raises(icebelt.InputError, match="this icebelt cannot read it"):
         icebelt.Results.read(tmp_path / "results.json")

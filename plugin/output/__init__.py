@@ -68,10 +68,11 @@ class Output:
         return os.path.lexists(self.folder / name) and not self.owns(name)
 
     def refuse_foreign(self, *names: str) -> None:
-        for name in filter(self.is_foreign, names):
+        if foreign := [*filter(self.is_foreign, names)]:
+            also = ", ".join(foreign[1:12]) + " and more" * (len(foreign) > 12)
             problem = "icebelt did not write it, or it was changed since"
-            cure = "Move it, or name another folder with -o."
-            raise InputError(problem, file=self.folder / name, cure=cure)
+            cure = f"Move it{f' with {also}' * bool(also)}, or name another folder with -o."
+            raise InputError(problem, file=self.folder / foreign[0], cure=cure)
 
     def adopt(self, names: Iterable[str]) -> None:
         """Files that another program is about to write for us."""
