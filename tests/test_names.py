@@ -26,7 +26,7 @@ from icebelt.viewer.canvas import text_actor, width_of
 from icebelt.viewer.words import Line
 
 ODD = "=1+1 </script><script>{{x}} $x_$ ab_c d^2 \"'&lt;\\;@a\r\n\x00\x07\x1b 船首𠮷."
-FILE = "=<script>{{x}} $x_$ \"'\n船首"
+FILE = "=<script>{{x}} $x_$ \"' 船首"
 
 
 class Page(HTMLParser):
