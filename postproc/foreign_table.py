@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from icebelt.meshing.formats.includes import ends_in_mid_line
+from icebelt.meshing.geometry import format_of
 from icebelt.postproc.result_files import LARGEST, MOST_ROWS, text_of_table
 from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import InputError
@@ -88,7 +89,7 @@ class Table:
 
 def read_table(path: Path, required: Collection[str]) -> Table:
     """The header is the first line that has the required names."""
-    text, sheet = text_of_table(path)(path) == ".xlsx"
+    text, sheet = text_of_table(path), format_of(path) == ".xlsx"
     if text.count("\n") > MOST_ROWS:
         cure = "Give only the elements or points that are judged, or a .vtu file."
         raise InputError(f"it is past the limit of {MOST_ROWS:,} rows", cure=cure)
