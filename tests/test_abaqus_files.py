@@ -54,6 +54,18 @@ _picked, 3
     assert model.sections[0].offset_mm == 5 and len(model.source.files) == 3
 
 
+@pytest.mark.parametrize(
+    ("kind", "nodes", "midsides"),
+    [("S8", "1, 2, 3, 4,\n5, 6, 7, 8", [5, 6, 7, 8]), ("S6", "1, 2, 3, 5, 6, 9", [5, 6, 9])],
+)
+def test_quadratic_shells_over_several_blocks_of_nodes(tmp_path, kind, nodes, midsides):
+    text = PLATE_INP.replace("S4R", kind).replace("1, 2, 3, 4", nodes)
+    text += "*NODE\n5, 50\n6, 100, 50\n*NODE\n7, 50, 100\n8, 0, 50\n9, 50, 50\n"
+    model = read(tmp_path, text, "a.inp")
+    assert numbers(model, model.midsides[model.midsides >= 0]) == midsides
+    assert model.points_mm[node(model, 6)].tolist() == [100, 50, 0]
+
+
 def test_systems_and_transforms(tmp_path):
     keywords = """\
 *SYSTEM\n10, 0, 0, 10, 1, 0\n10, 0, 1\n*NODE, NSET=n\n5, 1, 2, 3

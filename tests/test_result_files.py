@@ -96,12 +96,14 @@ def test_a_dat_cut_at_any_line_or_inside_one_is_refused(tmp_path, deck):
         ("dat", r"(\n +2 +8) +\S+", r"\1 NaN", "not finite"),
         ("dat", r"(\n +2) +8 ", r"\1 999999999999 ", "integration points"),
         ("dat", r"(\n +2) +8 ", r"\1 0 ", "integration points"),
+        ("dat", r"\n +2( +8 )", r"\n 1e29\1", "number is too long"),
+        ("dat", r"(?s)JUDGED(.*)\n +2 ", "JÄ\\1\n nan ", "not finite"),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_damage_to_calculixs_files(tmp_path, deck, suffix, old, new, said):
     path = tmp_path / f"a-01.{suffix}"
-    path.write_text(re.sub(old, new, path.read_text(), count=1))
+    path.write_text(re.sub(old, new, path.read_text(), count=1), encoding="cp1252")
     with pytest.raises(SolverError, match=said):
         read_solutions(deck, tmp_path)
 
@@ -167,6 +169,7 @@ def test_a_cell_that_is_no_finite_number(tmp_path, figure):
     ("old", "new", "said"),
     [
         (r"5\.250*e\+00", "inf", "not finite"),
+        (r"2\.0*e\+02", "1e308", "three finite coordinates"),
         (r"2\.0*e\+02", "nan", "three finite coordinates"),
         (r'("connectivity".*\n)0', r"\g<1>99", "a point that the file lacks"),
         (r'("connectivity".*\n)0', r"\g<1>-1", "a point that the file lacks"),
