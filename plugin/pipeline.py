@@ -22,7 +22,7 @@ from icebelt.stages.machinery.loads import PropellerLoads
 from icebelt.stages.publish import publish
 from icebelt.stages.replay import Replay
 from icebelt.stages.rule_sets import apply_class, measure
-from icebelt.stages.side import warn_of_frame_supports
+from icebelt.stages.side import check_frame_supports
 from icebelt.stages.side_job import SideJob
 
 SOLVERS = ("auto", "calculix", "builtin")
@@ -179,7 +179,7 @@ def _assess(context: Context, models: bool) -> list[Job]:
     for shape in measured.sides:
         with located(f"structure[{shape.keys.name}]"):
             side = applied.side(context, shape)
-            warn_of_frame_supports(context, shape)
+            check_frame_supports(context, shape)
             if side.present and models:
                 job = SideJob(context, side)
                 jobs += [job, *job.followers()]

@@ -30,6 +30,9 @@ UNITS = {
     "ft": (304.8, 4.4482216152605),
 }
 
+OWN_KEYS = {"name": "own", "model": "side.bdf", "unit": "mm", "thickness": "net", "outboard": "-y"}
+OWN_KEYS |= {"area": "Mi", "yield_mpa": 355}
+
 
 @dataclass(frozen=True)
 class Mesh:
@@ -80,6 +83,15 @@ def grillage(size_mm=200, *, triangles=False, quadratic=False, beams=False):
     cells = np.concatenate([sheet for some in sheets.values() for sheet in some])
     pairs = [[(at, 0, a), (at, 0, b)] for at in frames for a, b in pairwise(z) if beams]
     lines = np.array(pairs, float).reshape(-1, 2, 3)
+
+    def on_edge(x, _, z):
+        return np.isin(x, [0, LENGTH]) | np.isin(z, [0, HEIGHT])
+
+    return welded(cells, part, lines, on_edge, triangles, quadratic)
+
+
+def welded(cells, part, lines, held, triangles=False, quadratic=False):
+    """From quads and lines by their points. `held` picks nodes by their x, y and z."""
     if triangles:
         cells, part = cells[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3, 3), part.repeat(2)
     if quadratic:
@@ -88,7 +100,7 @@ def grillage(size_mm=200, *, triangles=False, quadratic=False, beams=False):
     every = np.r_[cells.reshape(-1, 3), lines.reshape(-1, 3)].round(6)
     points, node = np.unique(every, axis=0, return_inverse=True)
     node, split = node.ravel(), cells.size // 3
-    fixed = np.isin(points[:, 0], [0, LENGTH]) | np.isin(points[:, 2], [0, HEIGHT])
+    fixed = held(*points.T)
     return Mesh(
         points,
         np.arange(len(points)) + 1,

@@ -17,7 +17,7 @@ from icebelt.hosts.gmsh_scene import Scene
 from icebelt.meshing.gmsh_session import gmsh_model
 from icebelt.stages.belt import assess
 from icebelt.stages.belt.usage import numbers
-from icebelt.stages.belt.views import LEGEND
+from icebelt.stages.belt.views import legend_of
 
 AREAS = [{"name": area, "area": area, **STRONG} for area in ("Si", "Mi", "BIi", "B")]
 AREAS[3]["z_m"] = [3.4, 8.1]
@@ -167,7 +167,10 @@ def test_a_failing_bay_is_red_on_the_shell_expansion(tmp_path):
     image = imread(tmp_path / "out" / "belt-expansion.png")[:, :, :3]
     image = image[: int(0.8 * len(image))]  # without the legend
     top = max(0.6, ceil(10 * bay_rows(results)[-1]["Formulas"]) / 10)
-    shown = [to_rgb(LEGEND[key]) for key in ("Fails", f"Passes, up to {top:.1f}")]
+    legend = legend_of("Meets the formulas")
+    assert results.meshes["belt.vtu"].fields["status"].names == [*legend]
+    assert [row["Status"] for row in bay_rows(results)] == ["fail", *["meets the formulas"] * 3]
+    shown = [to_rgb(legend[key]) for key in ("Fails", f"Meets the formulas, up to {top:.1f}")]
     red, blue = (np.nonzero((abs(image - colour) < 0.01).all(axis=2))[1] for colour in shown)
     assert red.max() < blue.min() and len(red) / len(blue) == approx(1 / 3, rel=0.15)
 
@@ -177,6 +180,7 @@ def test_classes_are_compared_on_a_belt_as_on_the_same_structure(tmp_path):
     table = icebelt.apply_rules(project, classes="PC3,PC7,IA").tables["classes.structures"]
     assert table.columns[1:3] == ["mid", "Belt mid"]
     assert [row[1] for row in table.rows] == [row[2] for row in table.rows]
+    assert table.rows[0][1].endswith("frame_modulus (area Mi)")
 
 
 @pytest.mark.parametrize(

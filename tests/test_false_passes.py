@@ -4,7 +4,7 @@ import re
 
 import pytest
 from helpers import FLAT_SIDE, write_project
-from model_files import grillage, write_bdf
+from model_files import OWN_KEYS, grillage, write_bdf
 
 import icebelt
 
@@ -12,8 +12,7 @@ import icebelt
 def test_beams_with_no_shape_meet_no_class(tmp_path):
     """Its plate and girders meet PC7, but its frames have had no formula."""
     path = write_bdf(tmp_path / "side.bdf", grillage(400, beams=True), form="free")
-    own = {"name": "own", "model": "side.bdf", "unit": "mm", "thickness": "net", "outboard": "-y"}
-    own |= {"area": "Mi", "yield_mpa": 235, "x_m": [2.4, 7.2], "z_m": [2, 4]}
+    own = OWN_KEYS | {"yield_mpa": 235, "x_m": [2.4, 7.2], "z_m": [2, 4]}
     project = icebelt.load(write_project(tmp_path, structure=[own]))
     assert icebelt.apply_rules(project, classes="PC7").highest_classes == {"Polar": "PC7"}
     general = r"PBAR,\1,1,6000.,4.5+7,2.+5,7.7+5\n"

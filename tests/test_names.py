@@ -1,6 +1,7 @@
 """A user's names stay text: a project with odd names gives the files of one with plain names."""
 
 import csv
+import os
 import tomllib
 import warnings
 from collections import defaultdict
@@ -135,6 +136,11 @@ def test_a_name_that_starts_with_another_keeps_its_own_places(tmp_path):
     for name in ("v1.1", "v1"):
         plate, shear = (results.checks[f"structure.{name}.{id}"] for id in ("plate", "web_shear"))
         assert plate.place.mesh == shear.place.mesh
+
+
+def test_a_project_file_may_have_a_name_in_another_encoding(tmp_path):
+    path = write_project(tmp_path).rename(tmp_path / os.fsdecode("船.toml".encode("cp932")))
+    assert [*icebelt.apply_rules(icebelt.load(path)).inputs] == ["\\x91D.toml"]
 
 
 def test_a_column_may_be_called_status(tmp_path):

@@ -7,20 +7,12 @@ import model_files
 import numpy as np
 import pytest
 from helpers import FLAT_SIDE, write_project
-from model_files import Mesh
 from pytest import approx
 
 import icebelt
 from icebelt.solver.calculix import find_ccx
 
-SIDE = {
-    "name": "own",
-    "model": "side.bdf",
-    "unit": "mm",
-    "thickness": "net",
-    "outboard": "-y",
-    "area": "Mi",
-    "yield_mpa": 355,
+SIDE = model_files.OWN_KEYS | {
     "x_m": [0, 1.2],
     "z_m": [0, 3],
     "nonlinear": True,
@@ -37,25 +29,11 @@ def panel(triangles=False, quadratic=False, beams=False, along=10):
     part = np.array(["shell"] * len(shell) + ["frames"] * (len(cells) - len(shell)))
     lines = np.array([[(at, 0, a), (at, 0, a + z[1])] for at in (400, 800) for a in z[:-1]])
     lines = lines if beams else lines[:0]
-    if triangles:
-        cells, part = cells[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3, 3), part.repeat(2)
-    if quadratic:
-        cells = np.concatenate([cells, (cells + np.roll(cells, -1, axis=1)) / 2], axis=1)
-        lines = np.concatenate([lines, lines.mean(axis=1, keepdims=True)], axis=1)
-    every = np.r_[cells.reshape(-1, 3), lines.reshape(-1, 3)].round(6)
-    points, node = np.unique(every, axis=0, return_inverse=True)
-    shells, bars = np.split(node.ravel(), [cells.size // 3])
-    ids = np.arange(len(points) + len(cells) + len(lines)) + 1
-    return Mesh(
-        points,
-        ids[: len(points)],
-        shells.reshape(cells.shape[:2]),
-        ids[: len(cells)],
-        part,
-        bars.reshape(lines.shape[:2]),
-        ids[len(cells) :][: len(lines)],
-        np.flatnonzero((points[:, 2] % 3000 == 0) & (points[:, 1] == 0)),
-    )
+
+    def at_ends(_, y, z):
+        return (z % 3000 == 0) & (y == 0)
+
+    return model_files.welded(cells, part, lines, at_ends, triangles, quadratic)
 
 
 PATCH = SIDE["patches"][0]

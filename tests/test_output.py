@@ -51,6 +51,13 @@ def test_a_file_of_the_users_under_one_of_our_names_stays_as_it_is(tmp_path, nam
     assert (tmp_path / name).read_text() == "# mine"
 
 
+@pytest.mark.slow
+def test_two_parts_that_would_write_one_file_are_refused(tmp_path):
+    sides = [FLAT_SIDE | {"nonlinear": True}, FLAT_SIDE | {"name": "side-nonlinear"}]
+    with pytest.raises(InputError, match=r"project.toml: structure: .* both write structure-side"):
+        icebelt.run(icebelt.load(write_project(tmp_path, structure=sides)))
+
+
 def test_nothing_is_written_through_a_link(tmp_path):
     (tmp_path / "a.png").symlink_to(tmp_path / "elsewhere")
     with pytest.raises(InputError, match="did not write it"), held(tmp_path) as output:

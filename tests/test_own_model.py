@@ -7,21 +7,14 @@ import meshio
 import numpy as np
 import pytest
 from helpers import SHIP, apply_rules, undrawn_cli, values, write_project
-from model_files import grillage, scrambled, write_bdf, write_inp, write_msh
+from model_files import OWN_KEYS, grillage, scrambled, write_bdf, write_inp, write_msh
 from pytest import approx
 from shapes import save, wedge_hull
 
 import icebelt
 from icebelt import InputError
 
-OWN = {
-    "name": "own",
-    "model": "side.bdf",
-    "unit": "mm",
-    "thickness": "net",
-    "outboard": "-y",
-    "area": "Mi",
-    "yield_mpa": 355,
+OWN = OWN_KEYS | {
     "coated": True,
     "x_m": [2.4, 7.2],
     "z_m": [2, 4],

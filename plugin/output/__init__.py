@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
@@ -156,6 +157,14 @@ class Output:
         else:
             path.unlink()
         del self._listing.digests[name]
+
+
+def require_distinct(names: Iterable[str]) -> None:
+    """Of the files of several parts. Windows and macOS do not tell capitals from small letters."""
+    for name, times in Counter(map(str.casefold, names)).items():
+        if times > 1:
+            problem = f"two parts of the project would both write {name}"
+            raise InputError(problem, key="structure", cure="Give one of them another name.")
 
 
 def _previous(name: str) -> str:

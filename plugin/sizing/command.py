@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from icebelt.meshing.files import sha256_of
 from icebelt.output import Output
 from icebelt.pipeline import Folder, begun, calculate
 from icebelt.postproc.results import Results
@@ -23,6 +22,7 @@ from icebelt.solver.calculix import find_ccx
 from icebelt.stages.belt.bays import Bay, lay_bays
 from icebelt.stages.bench import Bench
 from icebelt.stages.context import Context, Options, Progress
+from icebelt.stages.input_files import as_text, record_input
 from icebelt.stages.publish import publish
 from icebelt.stages.rule_sets import apply_class, measure
 
@@ -161,8 +161,8 @@ def _caution(results: Results, short: Sequence[str]) -> str:
 def _record_inputs(results: Results, source: Project, parts: Sequence[Part], path: Path) -> None:
     if source.path:
         again = ", before sizing" * (source.path.name == path.name)
-        results.inputs[source.path.name + again] = source.sha256
+        results.inputs[as_text(source.path.name) + again] = source.sha256
     for part in parts:
         file = part.settings.find("profiles", "catalogue")[1]
         if isinstance(file, Path) and file.is_file():
-            results.inputs[file.name] = sha256_of(file)
+            record_input(results, file)

@@ -13,7 +13,7 @@ from icebelt.project.structure import Structure
 from icebelt.stages.context import Context, Options
 from icebelt.stages.generated_side import GeneratedShape
 from icebelt.stages.rule_sets import Applied, Measured
-from icebelt.stages.side import Side, SideShape, warn_of_frame_supports
+from icebelt.stages.side import Side, SideShape, check_frame_supports
 
 
 @dataclass(frozen=True)
@@ -42,5 +42,5 @@ class Bench:
         context = Context(self.project, results, lambda *_: None, options=self.options)
         shape = GeneratedShape(keys, None if keys.flat else self.hull)
         side = self.rules(context, shape)
-        warn_of_frame_supports(context, shape)
+        check_frame_supports(context, shape)
         return context, side

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from pydantic import TypeAdapter, ValidationError
 
 from icebelt.meshing.side_surface import is_side
+from icebelt.postproc.report_layout import measures_strength
 from icebelt.postproc.report_text import usage as usage_text
 from icebelt.postproc.results import Results, Table
 from icebelt.project.ship import IceClass
@@ -18,7 +19,7 @@ from icebelt.stages.context import Context
 from icebelt.stages.generated_side import GeneratedShape
 from icebelt.stages.least import least
 from icebelt.stages.rule_sets import Applied, Measured, apply_class
-from icebelt.stages.side import SideShape, warn_of_frame_supports
+from icebelt.stages.side import SideShape, check_frame_supports
 
 RULE_SETS: dict[str, Sequence[str]] = {"Polar": POLAR_CLASSES, "Baltic": BALTIC_CLASSES}
 # A stated area's counterpart in the other rule set. Baltic classes have no lower or bottom areas.
@@ -153,17 +154,20 @@ def _structure(context: Context, applied: Applied, shape: SideShape) -> _Cell:
     before = set(context.results.checks)
     try:
         applied.side(context, shape)
-        warn_of_frame_supports(context, shape)
+        check_frame_supports(context, shape)
     except NotStrengthened:
         return _NOT_STRENGTHENED
     except InputError as error:
         return _Cell(True, 0, f"not assessed: {error.problem}")
     checks = {id: check for id, check in context.results.checks.items() if id not in before}
-    worst = max(checks, key=lambda id: checks[id].utilisation or 0)
+    counted = [id for id, c in checks.items() if c.status == "fail" or measures_strength(id, c)]
+    worst = max(counted or checks, key=lambda id: checks[id].utilisation or 0)
     statuses = {check.status for check in checks.values()}
     doubt = ", but not all assessed" if statuses - {"pass"} == {"not_assessed"} else ""
     highest = checks[worst].utilisation or 0
-    text = f"{usage_text(highest)}, {worst.rpartition('.')[2]}{doubt}"
+    zone = checks[worst].where.rpartition(", ")[2]  # another class has other borders
+    where = f" ({zone})" * bool(zone and highest > 1 and not area)
+    text = f"{usage_text(highest)}, {worst.rpartition('.')[2]}{where}{doubt}"
     return _Cell(statuses != {"pass"}, highest, text)
 
 

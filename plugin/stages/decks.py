@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from icebelt.cache.store import Slot
-from icebelt.output import CALCULIX_ONLY, DECKS, Output
+from icebelt.output import CALCULIX_ONLY, DECKS, Output, require_distinct
 from icebelt.solver.calculix import OUTPUTS, ccx_identity, run_decks
 from icebelt.solver.deck import Deck
 from icebelt.solver.export.files import export
@@ -54,16 +54,17 @@ class DeckFolder:
     def _texts(self, format: str, templates: bool) -> dict[str, str]:
         from icebelt.postproc.foreign_csv import template
 
-        texts: dict[str, str] = {}
+        texts: list[tuple[str, str]] = []
         for part in self.parts:
             job = part.job
             if format == "calculix" or not job.cases:
-                texts |= {f"{part.home(format)}{deck.name}.inp": deck.text for deck in part.decks}
+                texts += [(f"{part.home(format)}{deck.name}.inp", deck.text) for deck in part.decks]
             if job.cases:
-                texts |= export(job.model, job.cases, format, part.stamp)
+                texts += export(job.model, job.cases, format, part.stamp).items()
             if job.cases and templates:
-                texts[part.stem + TEMPLATE] = template(job.model, job.cases, part.stamp)
-        return texts
+                texts.append((part.stem + TEMPLATE, template(job.model, job.cases, part.stamp)))
+        require_distinct(name for name, _ in texts)
+        return dict(texts)
 
     def _write(self, format: str, templates: bool) -> None:
         self.context.say("Writing the decks")

@@ -1,14 +1,13 @@
 """Write a command's meshes, pictures, report and results."""
 
 from importlib.metadata import version
-from pathlib import Path
 
-from icebelt.meshing.files import sha256_of
-from icebelt.output import RESULTS, Output
+from icebelt.output import RESULTS, Output, require_distinct
 from icebelt.postproc.fields import describe
-from icebelt.postproc.results import Results
+from icebelt.rules.errors import located
 from icebelt.stages.context import Context
 from icebelt.stages.drawings import draw_charts, draw_pictures, write_files
+from icebelt.stages.input_files import as_text, record_input
 from icebelt.stages.reporting import write_report
 
 PROGRAMS = ("icebelt", "gmsh", "cvxopt", "meshio", "numpy", "scipy", "pyvista")
@@ -32,6 +31,12 @@ def publish(context: Context, output: Output) -> None:
 
 
 def _illustrate(context: Context, output: Output) -> None:
+    with located(file=context.project.path):
+        require_distinct(
+            each.file
+            for kind in (context.meshes, context.pictures, context.charts)
+            for each in kind
+        )
     if context.meshes:
         _write_meshes(context, output)
     if context.pictures:
@@ -43,17 +48,11 @@ def _illustrate(context: Context, output: Output) -> None:
 def record_inputs(context: Context) -> None:
     project, results = context.project, context.results
     if project.path:
-        results.inputs[project.path.name] = project.sha256
+        results.inputs[as_text(project.path.name)] = project.sha256
     for section, key in FILES:
         if given := getattr(getattr(project, section), key, None):
             for path in given if isinstance(given, list) else [given]:
-                _record_input(results, path)
-
-
-def _record_input(results: Results, path: Path) -> None:
-    digest = sha256_of(path)
-    taken = results.inputs.get(path.name, digest) != digest
-    results.inputs[str(path) if taken else path.name] = digest
+                record_input(results, path)
 
 
 def _write_meshes(context: Context, output: Output) -> None:

@@ -174,7 +174,7 @@ class Side:
         return self.shape.spec(self.shell_addition_mm, self.member_addition_mm)
 
 
-def warn_of_frame_supports(context: Context, shape: SideShape) -> None:
+def check_frame_supports(context: Context, shape: SideShape) -> None:
     """Members with no shape have no formula checks, and are recorded here as not assessed."""
     longest = max(span.span_m for span in shape.spans if span.kind == "frame")
     context.prefer(f"{shape.id}.frames.span_m", shape.keys.frames.span_m, longest)

@@ -13,6 +13,7 @@ from matplotlib.lines import Line2D
 from matplotlib.textpath import TextPath
 
 from icebelt.postproc.charts import DPI, WIDTH_IN
+from icebelt.postproc.lettering import legible, save
 from icebelt.studies.cells import Cell
 from icebelt.studies.graphs import HIGHEST_UTILISATION, Graph
 from icebelt.studies.outcome import Outcome
@@ -43,7 +44,7 @@ def draw(graph: Graph, outcomes: Sequence[Outcome], title: str, path: Path) -> N
             shown |= _panel(figure.add_subplot(down, across, number), graph, label, y, outcomes)
         _legends(figure, graph, shown)
         figure.suptitle(fill(title, 120), x=0.01, ha="left", fontsize=11)
-        figure.savefig(path, dpi=DPI)
+        save(figure, path, DPI)
 
 
 def _panel(
@@ -97,7 +98,7 @@ def _positions(axes: Axes, cells: Column) -> list[float]:
     words = [fill(str(cell), 30, max_lines=3, placeholder="…") for cell in kinds]
     crowded = len(words) * max(map(len, words)) > 40
     turned: dict[str, Any] = {"rotation": 35, "ha": "right"} if crowded else {}
-    axes.set_xticks(range(len(kinds)), words, **turned)
+    axes.set_xticks(range(len(kinds)), [*map(legible, words)], **turned)
     return [kinds.index(cell) for cell in cells]
 
 

@@ -15,9 +15,10 @@ Masses = Mapping[str, Mapping[Member, float]]  # by belt, and by part
 
 
 def summary(project: Project, found: Sequence[BayResult], masses: Masses) -> Table:
+    passed = "Pass" if usage.direct_ids(found) else "Meet the formulas"
     table = Table(
         title="The belt, area by area",
-        columns=["Belt", "Area", "x, m", "Bays", "Pass", "Fail", "Not assessed", "Utilisation"],
+        columns=["Belt", "Area", "x, m", "Bays", passed, "Fail", "Not assessed", "Utilisation"],
         rows=[],
         note="Masses are of both sides, as built, from deck to deck. They are measured on the "
         "hull, so they count the bays that cannot be modelled. Decks, brackets and holes are "
@@ -61,7 +62,9 @@ def bays(found: Sequence[BayResult]) -> Table:
         checks = formulas, *map(each.checks.get, direct)
         figures = (_rounded(check.utilisation if check else None) for check in checks)
         where = each.bay.number, each.bay.belt.name, *each.bay.x_m
-        table.rows.append([*where, usage.state(each), *figures, _note(each)])
+        state = usage.state(each)
+        status = usage.BY_FORMULAS if state == "pass" and not direct else state
+        table.rows.append([*where, status, *figures, _note(each)])
     return table
 
 

@@ -8,6 +8,7 @@ from icebelt.postproc.results import Check
 from icebelt.stages.belt.assess import BayResult
 
 State = Literal["pass", "fail", "not assessed", "not strengthened"]
+BY_FORMULAS = "meets the formulas"  # all that can be said of a bay before its direct calculation
 
 
 def severity(check: Check) -> tuple[bool, bool, float]:
