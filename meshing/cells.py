@@ -74,7 +74,7 @@ class Row:
 
 def spaced_rows(text: str) -> list[Row]:
     """As Fortran reads and writes them: apart by blanks or commas, or only by a minus sign."""
-    lines = _lines(text)
+    lines = lines_of(text)
     commas = len(re.findall(r"\d,\d", text)) > len(re.findall(r"\.\d", text))
     apart = r"[\s;]+" if commas else r"[\s;,]+"
     return _rows([re.split(apart + r"|(?<=\d)(?=-\d*\.)", line.strip()) for line in lines], True)
@@ -83,7 +83,7 @@ def spaced_rows(text: str) -> list[Row]:
 def delimited_rows(text: str) -> list[Row]:
     """By the delimiter that parts the most numbers. Blank rows and comments are left out, and so
     are the empty columns to the left of the table."""
-    lines = ["" if s.lstrip('" \t').startswith(("#", "```")) else s for s in _lines(text)]
+    lines = ["" if s.lstrip('" \t').startswith(("#", "```")) else s for s in lines_of(text)]
     tried = [[split_line(line, mark) for line in lines] for mark in ";\t|," if mark in text]
     tried.append([line.split() for line in lines])
     rows = max(map(_rows, tried), key=lambda rows: sum(map(_plain_numbers, rows)))
@@ -93,7 +93,7 @@ def delimited_rows(text: str) -> list[Row]:
     return [replace(row, cells=row.cells[min(indent, row.indent) :]) for row in rows]
 
 
-def _lines(text: str) -> list[str]:
+def lines_of(text: str) -> list[str]:
     """With full-width digits, thin spaces and typeset signs made plain."""
     if text.rstrip().count("\n") >= TABLE_ROWS:
         raise InputError(f"it has over {TABLE_ROWS:,} lines", cure="Keep only the table in it.")

@@ -71,7 +71,7 @@ def _stl(path: Path) -> tuple[bytes, int]:
     if len(start) < STL_HEAD or re.search(r"facet\s+normal|outer\s+loop", decoded(start), re.I):
         _count_facets(path, b"endfacet")
         data = _text(path).lower().replace(b",", b".")
-        if data.rfind(b"endsolid") < data.rfind(b"facet"):
+        if data.rfind(b"endsolid") < data.rfind(b"endfacet"):
             raise InputError("it is cut short: `endsolid` is missing", file=path, cure=_AGAIN)
         return data, data.count(b"endfacet")
     claimed = int.from_bytes(start[STL_HEAD - 4 : STL_HEAD], "little")

@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import stat
+import unicodedata
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
@@ -71,15 +72,20 @@ def _mode(path: Path) -> int:
         return 0
 
 
+def _folded(name: str) -> str:
+    """macOS stores an ä as two characters."""
+    return unicodedata.normalize("NFC", name).lower()
+
+
 def on_disk(folder: Path, name: str) -> Path | None:
     """As Windows would find it: whatever the case and the slashes."""
     path = Path(name.replace("\\", "/"))
     found = folder / path.anchor
     try:
         for part in path.parts[bool(path.anchor) :]:
-            spellings = (part.lower(), f"{part.lower()}.gz")
+            spellings = (_folded(part), f"{_folded(part)}.gz")
             if not (found / part).exists():
-                (part,) = (p.name for p in found.iterdir() if p.name.lower() in spellings)
+                (part,) = (p.name for p in found.iterdir() if _folded(p.name) in spellings)
             found /= part
         return found if found.is_file() else None
     except (OSError, ValueError):

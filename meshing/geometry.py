@@ -10,7 +10,7 @@ import numpy as np
 
 from icebelt.meshing.cad_text import IGES_END, STEP_END, iges_metres, step_metres
 from icebelt.meshing.facets import read_facets, require_few_facets
-from icebelt.meshing.files import blocks, is_file, is_folder, read_bytes
+from icebelt.meshing.files import blocks, is_file, is_folder, read_bytes, require_size
 from icebelt.meshing.limits import GEOMETRY_BYTES
 from icebelt.meshing.rhino import read_rhino
 from icebelt.meshing.tessellate import tessellate
@@ -63,6 +63,7 @@ def _require_file(path: Path, suffixes: Sequence[str]) -> None:
         elif any(part.endswith(":") for part in path.parts[1:]):
             cure = f"That drive is another computer's. Put {path.name} beside the project file."
         raise InputError(f"there is no file {path}", key="geometry", cure=cure)
+    require_size(path, path.stat().st_size, GEOMETRY_BYTES)  # before the cache hashes it
 
 
 def no_unit(path: Path) -> InputError:

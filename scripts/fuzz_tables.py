@@ -21,12 +21,9 @@ import numpy as np
 ROOT = Path(__file__).parents[1]
 sys.path.append(str(ROOT / "tests"))
 
-WATCHED = ["icebelt.project", "icebelt.rules.profiles", "icebelt.sizing.catalogue"]
-WATCHED += [
-    f"icebelt.meshing.{name}" for name in ("cells", "hull_tables", "blade_tables", "cad_text")
-]
+UNWATCHED = ("stages", "postproc", "solver", "loadcases", "workers", "cache", "meshing.formats")
 
-with atheris.instrument_imports(include=WATCHED):
+with atheris.instrument_imports(["icebelt"], exclude=[f"icebelt.{name}" for name in UNWATCHED]):
     from icebelt.meshing import blade_tables, hull_tables
     from icebelt.meshing.blade_tables.loft import loft
     from icebelt.meshing.cad_text import iges_metres, step_metres

@@ -131,6 +131,11 @@ def test_a_path_as_windows_users_type_it(tmp_path, name):
     assert "../data/new.stl" in document_of(project, moved).text
 
 
+def test_a_name_as_macos_stores_it(tmp_path):
+    (file := tmp_path / "ja\u0308a\u0308.stl").touch()
+    assert with_hull(tmp_path, '"Jää.stl"').hull.geometry[0].samefile(file)
+
+
 def test_a_study_s_paths_are_read_alike_and_other_text_keeps_its_escapes(tmp_path):
     (tmp_path / "a").mkdir()
     (tmp_path / "a" / "bow.igs").touch()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from icebelt.meshing.cells import at_line, split_line
+from icebelt.meshing.cells import at_line, lines_of, split_line
 from icebelt.meshing.files import is_file
 from icebelt.meshing.limits import LIST_ITEMS
 from icebelt.meshing.spreadsheets import shape_table
@@ -31,7 +31,7 @@ def read_catalogue(path: Path, key: str) -> list[str]:
 
 def _names(text: str) -> list[str]:
     names = []
-    for line, name in _column([line.partition("#")[0] for line in text.split("\n")]):
+    for line, name in _column([line.partition("#")[0] for line in lines_of(text)]):
         try:
             parse_profile(name)
         except InputError as error:
