@@ -1,6 +1,6 @@
 """Find one blade among a propeller's triangles, and cut it into sections from root to tip."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
@@ -13,9 +13,14 @@ from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import InputError
 
 DIAMETER_RANGE_M = (0.4, 15)
+STEEPEST_PITCH_DEG = 45  # at 0.7R, where it is a P/D of 2.2
 TIP = 0.997  # r/R of the last section
 SECTIONS = 64
 WHOLE = 0.6  # a section that has both sides over less of its chord is not a blade's
+# Of R: a cut lies this far outside its radius. A root often lies at a round share of R, and a cut
+# right on it would be whole or broken as the file's last digits fall.
+CLEAR = 1e-5
+SIDESTEP = 2e-4  # of R: a cut that runs along a crack between loose faces is made this far out
 AXIS_CURE = "Check `forward`, and `shaft_point_m` if the shaft does not pass through the origin."
 
 
@@ -46,14 +51,17 @@ def cut_blade(triangles: Floats, hub_radius: float = 0.0) -> BladeCuts:
             key="unit",
             cure=f"Set `unit` to that of the file's numbers, or `scale` for a model. {AXIS_CURE}",
         )
-    outlines = cutter.outlines(0.7 * R)
-    longest = max((_length(outline) for outline in outlines), default=0)
+    outlines, beside = (cutter.outlines((0.7 + out) * R) for out in (0, SIDESTEP))
+    longest, other = (max(map(_length, each), default=0) for each in (outlines, beside))
+    if other > 1.005 * longest or 0 < len(beside) < len(outlines):
+        outlines, longest = beside, other
     outlines = [outline for outline in outlines if _length(outline) > 0.3 * longest]
     outlines.sort(key=lambda outline: round(abs(_angle(outline) - np.pi / 2), 3))
     start = measure_section(outlines[0], 0.7 * R, _angle(outlines[0])) if outlines else None
     if start is None or not _is_blade(start):
         cure = f"Export the blade with both face and back, and without a duct. {AXIS_CURE}"
         raise InputError("a cut at 0.7R shows no blade section", key="geometry", cure=cure)
+    _check_pitch(start)
 
     root = _root(cutter, start, min(hub_radius, 0.55 * R))
     if root.radius > 0.55 * R:
@@ -90,6 +98,7 @@ class _Cutter:
 
     def outlines(self, radius: float) -> list[Floats]:
         """The cut's segments, in groups that lie close together whether or not they are joined."""
+        radius += CLEAR * self.radius
         cut = (self.low <= radius) & (self.high > radius)
         segments = contour(self.triangles[cut], self.r[cut] - radius)
         if not len(segments):
@@ -106,6 +115,15 @@ class _Cutter:
 
     def follow(self, last: BladeSection, radius: float) -> BladeSection | None:
         """The same blade's section at a radius near the last one."""
+        section = self._section(last, radius)
+        if section and section.whole > 0.99 and section.chord > 0.97 * last.chord:
+            return section
+        beside = self._section(last, radius + SIDESTEP * self.radius)
+        if beside and _extent(beside) > 1.005 * _extent(section):
+            return replace(beside, radius=radius)
+        return section
+
+    def _section(self, last: BladeSection, radius: float) -> BladeSection | None:
         angle, x = (last.leading + last.trailing) / 2
         middle = np.array([x, radius * np.cos(angle), radius * np.sin(angle)])
         outlines = self.outlines(radius)
@@ -123,6 +141,11 @@ def _length(segments: Floats) -> float:
     return float(np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1).sum())
 
 
+def _extent(section: BladeSection | None) -> float:
+    """The length of chord over which both sides were found."""
+    return section.chord * section.whole if section else 0.0
+
+
 def _angle(segments: Floats) -> float:
     return float(np.angle((segments[..., 1] + 1j * segments[..., 2]).mean()))
 
@@ -130,6 +153,18 @@ def _angle(segments: Floats) -> float:
 def _is_blade(section: BladeSection) -> bool:
     turn = abs(section.leading[0] - section.trailing[0])
     return section.whole > WHOLE and turn < 1.5 * np.pi and section.chord < 6 * section.radius
+
+
+def _check_pitch(section: BladeSection) -> None:
+    """A lone blade about the wrong one of the two axes across it has the complementary angle."""
+    arc, x = np.abs(section.leading - section.trailing) * [section.radius, 1]
+    if (angle := np.degrees(np.arctan2(x, arc))) > STEEPEST_PITCH_DEG:
+        raise InputError(
+            f"the pitch angle at 0.7R is {angle:.0f}°, but propellers' are under "
+            f"{STEEPEST_PITCH_DEG}°",
+            key="forward",
+            cure=f"{AXIS_CURE} Export a controllable blade at its design pitch.",
+        )
 
 
 def _root(

@@ -91,14 +91,21 @@ class BladeForm:
         """Whether it turns clockwise, seen from aft, when it drives ahead."""
         return bool(self._chord_line(0.7 * self.radius)[1][0] < 0)
 
-    @property
-    def seems_reversed(self) -> bool:
-        """Whether the sections are cambered aft or, with no camber, thickest near the aft edge."""
+    @cached_property
+    def heading(self) -> int:
+        """1 if the sections are cambered forwards or, with no camber, thickest near the forward
+        edge; -1 for the opposite; and 0 if they are alike both ways round."""
         face, back = self._radial[1](self._u(np.linspace(0.5, 0.8, 7) * self.radius)).mean(axis=0)
         area = np.trapezoid(back - face, FRACTIONS)
         camber = np.trapezoid(back + face, FRACTIONS) / 2 / area
         centre = np.trapezoid((back - face) * FRACTIONS, FRACTIONS) / area
-        return bool(camber < 0 if abs(camber) > 0.03 else centre > 0.51)
+        if abs(camber) > 0.03:
+            return int(np.sign(camber))
+        return int(np.sign(0.5 - centre)) if abs(centre - 0.5) > 0.01 else 0
+
+    @property
+    def seems_reversed(self) -> bool:
+        return self.heading < 0
 
     def points(self, r: Floats, s: Floats, across: Floats) -> Floats:
         """(radii, chord fractions, across, 3), where `across` runs from face (0) to back (1)."""

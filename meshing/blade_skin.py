@@ -21,8 +21,15 @@ GENTLE_DEG = 45
 
 
 def skin_triangles(model: FEModel) -> Floats:
-    """(triangles, 3, 3) in mm, through all the surface's nodes, and wound outwards."""
-    return model.points_mm[flat_triangles(skin_faces(model))]
+    """(triangles, 3, 3) in mm, through all the surface's nodes, and wound outwards. A warped quad
+    has no diagonal of its own, so its triangles meet at its centre."""
+    faces = skin_faces(model)
+    face, nodes = FACES[faces.shape[1]], model.points_mm[faces]
+    if face.is_simplex:
+        return model.points_mm[flat_triangles(faces)]
+    rim = nodes[:, np.arange(faces.shape[1]).reshape(-1, 4).T.ravel()]
+    centres = np.broadcast_to(face.values(face.centre) @ nodes, rim.shape)
+    return np.stack([rim, np.roll(rim, -1, axis=1), centres], axis=2).reshape(-1, 3, 3)
 
 
 def locate_blade(form: BladeForm, model: FEModel) -> BladeMesh:

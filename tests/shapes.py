@@ -41,22 +41,27 @@ def box(low, high):
 
 
 def helical_blade(
-    thickness=lambda r: 0.2 - 0.08 * r, chord=lambda r: 1.2 + 0 * r, edge=0.0, pitch=3.6
+    thickness=lambda r: 0.2 - 0.08 * r,
+    chord=lambda r: 1.2 + 0 * r,
+    edge=0.0,
+    pitch=3.6,
+    camber=0.06,
+    cap=False,
 ):
     """Right-handed, from r = 0.6 to 2 m, open at root and tip, with parabolic sections.
 
-    `edge` is the thickness of the trailing edge, which is left open.
+    `edge` is the thickness of the trailing edge, which is left open. A `cap` closes the root.
     """
     r = (0.6 + 1.4 * np.sin(np.linspace(0, np.pi / 2, 50)))[:, None]
     s = (1 - np.cos(np.linspace(0, np.pi, 41))) / 2
     angle, along = np.arctan(pitch / (2 * np.pi * r)), (0.5 - s) * chord(r)
-    half, camber = 2 * thickness(r) * s * (1 - s) + edge / 2 * s, 0.06 * chord(r) * s * (1 - s)
+    half, mean = 2 * thickness(r) * s * (1 - s) + edge / 2 * s, camber * chord(r) * s * (1 - s)
     sides = []
-    for offset in (camber - half, camber + half):
+    for offset in (mean - half, mean + half):
         theta = (along * np.cos(angle) - offset * np.sin(angle)) / r
         x = along * np.sin(angle) + offset * np.cos(angle)
-        sides.append(triangles_of(np.stack([x, r * np.cos(theta), r * np.sin(theta)], axis=-1)))
-    return np.concatenate(sides)
+        sides.append(np.stack([x, r * np.cos(theta), r * np.sin(theta)], axis=-1))
+    return np.concatenate([*map(triangles_of, sides + [np.array(sides)[:, 0]] * cap)])
 
 
 def whole_propeller(blade, count=4):

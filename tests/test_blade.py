@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from helpers import BLADE, apply_rules, run, values
 from pytest import approx
+from restated import slow_after
 from shapes import helical_blade, save, whole_propeller
 
 from icebelt import InputError
@@ -11,6 +12,7 @@ from icebelt.meshing.blade_form import BladeForm
 from icebelt.meshing.blade_mesh import mesh_blade
 from icebelt.meshing.material import Material
 from icebelt.meshing.serendipity import HEX20, gauss, tangents
+from icebelt.meshing.soup import split
 from icebelt.rules.blade import blade_loads
 
 BRONZE = Material("bronze", 120_000, 0.33)
@@ -27,6 +29,14 @@ def measures(form):
         thickness,
         form.expanded_area(0.6),
     )
+
+
+def volume_m3(model):
+    """Of a mesh none of whose bricks is folded."""
+    at, weights = gauss(3)
+    jacobians = np.linalg.det(tangents(HEX20, at, model.points_mm[model.cells]))
+    assert jacobians.min() > 0
+    return (jacobians @ weights).sum() / 1e9
 
 
 def holed():
@@ -58,11 +68,21 @@ def test_a_blade_measures_and_meshes_the_same(make):
     assert measures(form) == approx(KNOWN, rel=6e-3)
     assert not form.seems_reversed
     model = mesh_blade(form, BRONZE, 0.5).model
-    at, weights = gauss(3)
-    volume = (
-        np.linalg.det(tangents(HEX20, at, model.points_mm[model.cells])) @ weights
-    ).sum() / 1e9
-    assert volume == approx(2 / 3 * 1.2 * 1.4 * (0.2 - 0.08 * 1.3), rel=0.015)
+    assert volume_m3(model) == approx(2 / 3 * 1.2 * 1.4 * (0.2 - 0.08 * 1.3), rel=0.015)
+
+
+@pytest.mark.parametrize(("at", "x"), [(None, 0), (1.4, 9)])
+def test_a_section_that_falls_in_a_crack_is_whole(at, x):
+    """The seam follows a section's radius aft of x. The first cut of all is at 0.7R."""
+    blade = helical_blade()
+    at = at or cut_blade(blade).sections[30].radius
+    for channel, level in ((0, 0), (1, at - 1e-4), (1, at + 1e-4)):
+        levels = blade[..., 0], np.hypot(blade[..., 1], blade[..., 2])
+        blade = split(blade, levels[channel] - level)
+    r = np.hypot(blade[..., 1], blade[..., 2])
+    seam = (np.abs(r - at).max(axis=1) < 2e-4) & (blade[..., 0].mean(axis=1) < x)
+    assert seam.any()
+    assert [s.chord for s in cut_blade(blade[~seam]).sections] == approx([1.2] * 64, rel=1e-3)
 
 
 def test_hand_hub_and_count():
@@ -80,7 +100,9 @@ def test_a_tip_of_no_chord_and_no_thickness_meshes():
     blade = helical_blade(lambda r: 0.15 * outline(r), lambda r: 1.2 * outline(r))
     form = BladeForm(cut_blade(blade))
     assert form.expanded_area(0.6) == approx(np.pi / 4 * 1.2 * 1.4, rel=5e-3)
-    assert len(mesh_blade(form, BRONZE).model.cells) > 1000
+    # Each section's area is 2/3 c t, and the outline's square has a mean of 2/3.
+    known = 2 / 3 * 1.2 * 0.15 * 1.4 * 2 / 3
+    assert volume_m3(mesh_blade(form, BRONZE).model) == approx(known, rel=0.01)
 
 
 def test_crossed_face_and_back_are_refused():
@@ -125,6 +147,24 @@ def test_a_ducted_blade_runs_cases_1_3_and_5(tmp_path):
 def test_a_wrong_blade_count_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"propeller\.blades: it is 4, but the file holds 3"):
         apply_rules(tmp_path, propeller=propeller(tmp_path, whole_propeller(helical_blade(), 3)))
+
+
+@pytest.mark.parametrize(
+    ("camber", "forward", "said"),
+    [(0.06, "+x", []), (0.06, "-x", ["wrong way round"]), (0, "-x", ["cannot confirm"])],
+)
+def test_a_blade_that_may_face_the_wrong_way_is_warned_of(tmp_path, camber, forward, said):
+    keys = propeller(tmp_path, helical_blade(camber=camber), forward=forward)
+    warnings = [w for w in apply_rules(tmp_path, propeller=keys).warnings if ".forward" in w]
+    assert all(words in warning for words, warning in zip(said, warnings, strict=True))
+
+
+@pytest.mark.parametrize("forward", ["+y", "-z"])
+@pytest.mark.parametrize("whole", slow_after(1, [False, True]))
+def test_a_shaft_along_the_wrong_axis_is_refused(tmp_path, forward, whole):
+    triangles = whole_propeller(helical_blade()) if whole else helical_blade()
+    with pytest.raises(InputError, match="heck `forward`"):
+        apply_rules(tmp_path, propeller=propeller(tmp_path, triangles, forward=forward))
 
 
 def test_a_given_diameter_wins_with_a_warning(tmp_path):

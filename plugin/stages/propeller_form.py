@@ -147,10 +147,16 @@ def _describe(context: Context, keys: Propeller, form: BladeForm, clause: str) -
             f"The smooth blade lies up to {1000 * form.deviation_m:.1f} mm from the file's, "
             f"and is {1000 * thickness:.0f} mm thick at 0.7R. A finer export gives surer {gain}."
         )
-    if form.seems_reversed and any(map(is_table, keys.geometry or [])):
-        results.warn("The sections' camber suggests that the table's face and back are swapped.")
+    _warn_of_heading(context, keys, form)
+
+
+def _warn_of_heading(context: Context, keys: Propeller, form: BladeForm) -> None:
+    warn, forward = context.results.warn, f'propeller.forward = "{keys.forward}"'
+    swap = "would swap face with back, and the leading edge with the trailing edge"
+    if any(map(is_table, keys.geometry or [])):
+        if form.seems_reversed:
+            warn("The sections' camber suggests that the table's face and back are swapped.")
     elif form.seems_reversed:
-        results.warn(
-            f'The sections suggest that propeller.forward = "{keys.forward}" is the wrong way '
-            "round. That would swap face with back, and the leading edge with the trailing edge."
-        )
+        warn(f"The sections suggest that {forward} is the wrong way round. That {swap}.")
+    elif not form.heading:
+        warn(f"The sections are symmetric, so they cannot confirm {forward}. Its opposite {swap}.")
