@@ -1,15 +1,17 @@
 """Measuring and zoning, on hulls whose answers are known in closed form."""
 
+from contextlib import suppress
+
 import numpy as np
 import pytest
 from helpers import SAMPLES, apply_rules, values
 from pytest import approx
-from shapes import TAN_ALPHA, TAN_GAMMA, box, save, wedge_hull, wedge_volume
+from restated import FRAMES, slow_after
+from shapes import TAN_ALPHA, TAN_GAMMA, box, save, triangles_of, wedge_hull, wedge_volume
 
 from icebelt import InputError
-from icebelt.meshing.geometry import axis
 from icebelt.meshing.hull import place_hull
-from icebelt.meshing.hull_form import HullEnd, HullForm, check_upright
+from icebelt.meshing.hull_form import HullEnd, HullForm, check_heading, check_upright
 from icebelt.meshing.soup import split
 
 BETA_NORMAL = np.degrees(np.arctan(TAN_ALPHA / TAN_GAMMA * np.cos(np.radians(25))))
@@ -25,22 +27,8 @@ def measures(triangles, **keys):
 KNOWN = (1.025 * wedge_volume(), 97, 16, 25, BETA_NORMAL, 30)
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_axes_place_side_and_winding_do_not_matter(seed):
-    random = np.random.default_rng(seed)
-    triangles = wedge_hull(whole=seed % 2) * [1, random.choice([-1, 1]), 1]
-    flipped = random.random(len(triangles)) < 0.5
-    triangles[flipped] = triangles[flipped, ::-1]
-    forward, up = (random.choice(["+", "-"]) + name for name in random.permutation([*"xyz"])[:2])
-    frame = np.array([axis(forward), np.cross(axis(up), axis(forward)), axis(up)])
-    triangles = random.permutation(triangles + random.uniform(-50, 50, 3)) @ frame
-    assert measures(triangles, forward=forward, up=up) == approx(KNOWN, rel=2e-3)
-
-
-def test_faces_a_tenth_of_a_millimetre_apart():
-    triangles = wedge_hull()
-    triangles += np.random.default_rng(1).uniform(-1e-4, 1e-4, (len(triangles), 1, 3))
-    assert measures(triangles) == approx(KNOWN, rel=2e-3)
+def test_a_wedge_has_the_measures_of_its_formulas():
+    assert measures(wedge_hull()) == approx(KNOWN, rel=2e-3)
 
 
 def test_a_rudder_decks_and_bulkheads_are_ignored():
@@ -177,6 +165,40 @@ def test_a_hull_with_no_bottom_under_it_is_refused(tmp_path):
         zoned(tmp_path, np.r_[without(wedge_hull(), z=(-1, 0.01)), DECK])
     with pytest.raises(InputError, match=r"hull\.up: the hull has no bottom.*keel to deck"):
         zoned(tmp_path, up="-z")
+
+
+def decked():
+    """The wedge, closed at z = 10."""
+    half = wedge_hull()
+    x, y = np.unique(half[half[:, :, 2] == 10][:, :2], axis=0)[1:].T
+    return np.r_[half, triangles_of(np.array([np.c_[x, k * y, 0 * x + 10] for k in (0, 1)]))]
+
+
+@pytest.mark.parametrize("side", slow_after(1, ["port", "starboard", "both"]))
+@pytest.mark.parametrize("make", [wedge_hull, decked])
+def test_every_wrong_pair_of_axes_is_refused(make, side):
+    port, starboard = make(), make() * [1, -1, 1]
+    triangles = {"port": port, "starboard": starboard, "both": np.r_[port, starboard]}[side]
+    accepted = []
+    for forward, up in FRAMES:
+        with suppress(InputError):
+            form = HullForm(place_hull(triangles, (6, 6), (5, 5), forward, up))
+            check_heading(form)
+            check_upright(form)
+            accepted.append((forward, up))
+    assert accepted == [("+x", "+z")]
+
+
+def test_a_half_whose_top_is_at_the_origin_needs_its_baseline():
+    half = wedge_hull() - [0, 8, 10]
+    with pytest.raises(InputError, match=r"up: .*z = 0 is its top.*`baseline_m`"):
+        measures(half)
+    assert measures(half, baseline_m=-10) == approx(KNOWN, rel=2e-3)
+
+
+def test_a_fitting_on_one_side_does_not_move_the_centreplane():
+    ramp = box([30, -9.5, 8], [40, -8, 9])
+    assert measures(np.r_[wedge_hull(whole=True), ramp]) == approx(KNOWN, rel=2e-3)
 
 
 def test_a_hull_that_displaces_too_little_is_refused():

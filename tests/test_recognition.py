@@ -13,6 +13,7 @@ from test_side_model import LOAD, SPEC, hull, placer  # noqa: F401
 
 from icebelt.loadcases.case import LoadCase
 from icebelt.loadcases.patch import Patch
+from icebelt.meshing.members import ShellGeometry
 from icebelt.meshing.model import Support
 from icebelt.meshing.recognition import Box, recognise
 from icebelt.meshing.recognition.measures import measure_span
@@ -97,6 +98,12 @@ def test_winding_and_triangles_change_nothing(seed, triangles):
         ("web_frame", 3000, 600, False): 1,
         ("web_frame", 3000, 100, True): 2,
     }
+
+
+def test_a_triangles_aspect_ratio_is_its_longest_side_over_its_least_height():
+    corners = np.array([[0.0, 0, 0], [400, 0, 0], [0, 0, 300]])
+    triangles = np.array([np.roll(corners, k, axis=0)[[0, 1, 2, 2]] for k in range(3)])
+    assert ShellGeometry(triangles).aspect_ratio == approx([500 / 240] * 3)
 
 
 def cantilever(*holes, triangles=False):

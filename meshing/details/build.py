@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from itertools import groupby
 
 from icebelt.meshing.details.brackets import Brackets
-from icebelt.meshing.details.holes import Holes
+from icebelt.meshing.details.holes import HoleCutter
 from icebelt.meshing.details.plan import S
 from icebelt.meshing.details.sheets import NoRoom, Sheets
 from icebelt.meshing.side_grid import Grid
@@ -22,7 +22,7 @@ def add_details(layout: Layout, grid: Grid, sheets: Sheets) -> None:
     _each(plan.ends, brackets.end_foot, "bracket")
     ordered = sorted(plan.holes, key=lambda s: (s.member.kind, s.member.at_m, s.at_m))
     for line, spots in groupby(ordered, key=lambda spot: spot.member):
-        holes = Holes(layout, grid, sheets, line)
+        holes = HoleCutter(layout, grid, sheets, line)
         _each(spots, holes.place, "holes")
         holes.cut()
     sheets.fill()

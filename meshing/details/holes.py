@@ -47,8 +47,8 @@ class Oval:
         return self.centre_mm + np.c_[around.real, around.imag] @ self.axes
 
 
-class Holes:
-    """Those of one member."""
+class HoleCutter:
+    """It places and cuts the holes of one member."""
 
     def __init__(self, layout: Layout, grid: Grid, sheets: Sheets, line: Line):
         self.grid, self.sheets, self.web = grid, sheets, sheets.webs[line]
