@@ -75,9 +75,9 @@ class Table:
         if (huge := np.abs(values) > LARGEST).any():
             row = int(huge.argmax())
             raise self.error(row, f"{name} is {cells[row]!r}", "Give a finite number.")
-        if (row := _grouped(cells)) is not None:
-            problem = f"{name} is {cells[row]!r}, where the mark may part thousands or decimals"
-            raise self.error(row, problem, "Use none for thousands, or write four decimals.")
+        if (first := _grouped(cells)) is not None:
+            problem = f"{name} is {cells[first]!r}, where the mark may part thousands or decimals"
+            raise self.error(first, problem, "Use none for thousands, or write four decimals.")
         if self.unended and self.names.index(name) == len(self.rows[-1]) - 1 and _is_cut(cells):
             cure = "Check that the file is whole. If it is, end that line."
             raise self.error(-1, f"the file stops at {cells[-1]!r}, as if inside a number", cure)

@@ -161,6 +161,6 @@ class Bulk:
         if not isinstance(card := table.rows[at], list):  # a long list grows in its place
             card = table.rows[at] = list(card)
         card += [] if head.startswith("*") else [""] * (-len(card) % 8)
-        card += fields
+        card.extend(fields)
         if tail:
             self._await(tail)
