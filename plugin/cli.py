@@ -95,7 +95,7 @@ def prepare(
 
 @app.command()
 def check(project: ProjectFile, out: Out = None, cache: Cache = True) -> None:
-    """Judge the results that lie beside the prepared decks: .frd, .vtu or .csv."""
+    """Judge the results that lie beside the prepared decks: .frd, .vtu or a table."""
     _finish(_call(icebelt.check, project, out, cache=cache))
 
 

@@ -64,7 +64,7 @@ def prepare(
 def check(
     project: Project, out: Folder = None, *, cache: bool = True, progress: Progress | None = None
 ) -> Results:
-    """Judge the results that lie beside the decks that `prepare` wrote: .frd, .vtu or .csv."""
+    """Judge the results that lie beside the decks that `prepare` wrote: .frd, .vtu or a table."""
     return execute("check", project, out, Options(cache=cache), progress)
 
 

@@ -1,5 +1,6 @@
 """`check` on results that were solved elsewhere. The real CalculiX stands in for every solver."""
 
+import gzip
 import hashlib
 import re
 import shutil
@@ -8,6 +9,7 @@ from unittest import mock
 import meshio
 import model_files
 import numpy as np
+import openpyxl
 import pytest
 from exchange import ccx, for_ccx, pynastran, read_rows, write_rows
 from helpers import BLADE, FLAT_SIDE, undrawn, undrawn_cli, write_project
@@ -127,6 +129,34 @@ def test_the_frd_of_an_abaqus_deck(ran, folder, beside, element):
     # From displacements, against the .dat's own stresses. An S4R is softer on so coarse a mesh.
     allowed = 0.015 if element == "S4" else 0.12
     assert usage(call("check", folder)) == approx(usage(ran[1]), rel=allowed)
+
+
+@pytest.mark.parametrize("suffix", [".CSV", ".csv.gz", ".XLSX"])
+def test_a_table_however_it_is_named_and_packed(ran, folder, beside, suffix):
+    def check(rows):
+        data = write_rows(path := beside / f"{STEM.upper()}{suffix}", rows).read_bytes()
+        if suffix == ".XLSX":
+            book = openpyxl.Workbook()
+            for cells in ([*rows[0]], *([*row.values()] for row in rows)):
+                book.active.append(cells)
+            book.save(path)
+        elif suffix == ".csv.gz":
+            path.write_bytes(gzip.compress(data))
+        return call("check", folder)
+
+    assert usage(check(ran[2])) == approx(usage(ran[1]), rel=1e-6)
+    with pytest.raises(InputError, match="its stamp"):
+        check([ran[2][0] | {"stamp": f"icebelt-{16 * '0'}"}])
+
+
+@pytest.mark.parametrize("suffixes", [[".frd"], [".frd", ".dat"]])
+def test_calculixs_results_in_capitals(ran, folder, beside, suffixes):
+    call("prepare", folder)
+    for name in (f"{STEM}-01{suffix}" for suffix in suffixes):
+        shutil.copy(ran[0] / "out" / "previous" / "decks" / name, beside / name.upper())
+    results = call("check", folder)
+    assert usage(results) == approx(usage(ran[1]), rel=0.015)
+    assert sum(name.startswith("decks/STRUCTURE") for name in results.inputs) == len(suffixes)
 
 
 def test_our_own_frd_without_its_dat(ran, folder, beside):

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from icebelt.meshing.files import sha256_of
+from icebelt.meshing.geometry import format_of
 from icebelt.output import DECKS, Output
+from icebelt.postproc.result_files import beside
 from icebelt.rules.errors import InputError
 from icebelt.solver.solution import Solution
 from icebelt.stages.context import Context, Job, Solved
 from icebelt.stages.deck_part import Part, heading, holds
-from icebelt.stages.prepared import RECORD, Prepared, by_model, digest, stamps_in
+from icebelt.stages.prepared import RECORD, Prepared, by_model, digest_of_results, stamps_in
 
 PREPARE = "Run `icebelt prepare` with the same -o, and solve its decks unchanged."
 
@@ -25,7 +27,7 @@ class DeckResults:
         prepared, stems = self._require_prepared(), [p.stem for p in self.parts if p.job.cases]
         brought = by_model(prepared.brought(self.folder), stems)
         for path in brought[None]:
-            names = " or ".join(f"{stem}{path.suffix}" for stem in stems)
+            names = " or ".join(f"{stem}{format_of(path)}" for stem in stems)
             self.context.results.warn(
                 f"{path.name} was not read. To have it read, call it {names}."
             )
@@ -50,7 +52,8 @@ class DeckResults:
 
     def _check(self, part: Part, brought: list[Path], prepared: Prepared) -> None:
         decks = part.decks if prepared.format == "calculix" else ()
-        own = [path for deck in decks if (path := self.folder / f"{deck.name}.frd").is_file()]
+        frds = (beside(self.folder / f"{deck.name}.inp", ".frd") for deck in decks)
+        own = [path for path in frds if path.is_file()]
         rivals = [*own[:1], *(path for path in brought if path not in own)]
         if len(rivals) > 1:
             names = " and ".join(path.name for path in rivals)
@@ -67,14 +70,14 @@ class DeckResults:
     def _read(self, part: Part, path: Path, cases: slice, prepared: Prepared) -> list[Solution]:
         from icebelt.postproc.foreign import read_foreign
 
-        job, key = part.job, digest(path.read_bytes())
+        job, key = part.job, digest_of_results(path)
         if part.stamp not in prepared.results.get(key, [part.stamp]):
             raise InputError(
                 "these results date from before the model or its loads changed",
                 file=path,
                 cure="Solve it again. If they are the new one's after all, use another -o.",
             )
-        decks = part.decks if path.suffix == ".frd" and prepared.format == "calculix" else ()
+        decks = part.decks if format_of(path) == ".frd" and prepared.format == "calculix" else ()
         if strange := stamps_in(path) - {part.stamp, *map(heading, decks)}:
             raise InputError(
                 f"its stamp, {min(strange)}, is that of another deck, model or set of loads",
@@ -105,14 +108,14 @@ class DeckResults:
                 )
         needed = [".frd"] if prepared else [".frd", ".dat"]
         unsolved = [
-            p.name for p in paths.values() if not all(p.with_suffix(s).is_file() for s in needed)
+            p.name for p in paths.values() if not all(beside(p, s).is_file() for s in needed)
         ]
         if unsolved:
             job.leave_unjudged(f"No .frd and .dat lie beside {', '.join(unsolved)}.")
             return
         solutions: list[Solution] = []
         for deck, path in paths.items():
-            frd, dat = path.with_suffix(".frd"), path.with_suffix(".dat")
+            frd, dat = beside(path, ".frd"), beside(path, ".dat")
             cases = slice(len(solutions), len(solutions) + len(deck.cases))
             if prepared and not dat.is_file():
                 solutions += self._read(part, frd, cases, prepared)

@@ -5,13 +5,14 @@ from pathlib import Path
 
 from icebelt.cache.store import Slot
 from icebelt.output import CALCULIX_ONLY, DECKS, Output, require_distinct
+from icebelt.postproc.result_files import beside
 from icebelt.solver.calculix import OUTPUTS, ccx_identity, run_decks
 from icebelt.solver.deck import Deck
 from icebelt.solver.export.files import export
 from icebelt.stages.context import Context, Job
 from icebelt.stages.deck_part import Part, heading, holds
 from icebelt.stages.deck_results import DeckResults
-from icebelt.stages.prepared import RECORD, TEMPLATE, Prepared, digest, stamps_in
+from icebelt.stages.prepared import RECORD, TEMPLATE, Prepared, digest, digest_of_results, stamps_in
 
 
 class DeckFolder:
@@ -125,7 +126,7 @@ class DeckFolder:
             self.output.release(n for n in names if not (self.output.folder / n).exists())
 
     def _solved_by_user(self, deck: Deck) -> bool:
-        frd, dat = (self.folder / f"{deck.name}{suffix}" for suffix in (".frd", ".dat"))
+        frd, dat = (beside(self._path(deck), suffix) for suffix in (".frd", ".dat"))
         theirs = frd.is_file() and dat.is_file() and not self.output.owns(f"{DECKS}/{frd.name}")
         return theirs and heading(deck) in stamps_in(frd)
 
@@ -140,7 +141,7 @@ def lay_decks(
     if old:
         output.release(f"{DECKS}/{name}" for name in old.edited(folder))
         lying = old.brought(folder) if old.stamps != new.stamps else []
-        new.results = {digest(p.read_bytes()): [*old.stamps.values()] for p in lying}
+        new.results = {digest_of_results(p): [*old.stamps.values()] for p in lying}
         new.results |= old.results
     same = [name for name, text in texts.items() if holds(folder / name, text)]
     filled = [n for n in texts if n.endswith(TEMPLATE) and output.is_foreign(f"{DECKS}/{n}")]

@@ -7,12 +7,14 @@ from pathlib import Path
 
 from pydantic import BaseModel, Field, ValidationError
 
-from icebelt.meshing.encodings import decoded
+from icebelt.meshing.files import blocks
+from icebelt.meshing.geometry import format_of
+from icebelt.meshing.limits import RESULT_BYTES
 from icebelt.output import DECKS, Output
+from icebelt.postproc.result_files import SUFFIXES, TABLES, calculix_head, text_of_table
 
 RECORD = "prepared.json"
 TEMPLATE = "-template.csv"
-RESULT_SUFFIXES = (".frd", ".vtu", ".csv")
 
 
 def digest(data: bytes) -> str:
@@ -20,10 +22,18 @@ def digest(data: bytes) -> str:
     return hashlib.sha256(data.replace(b"\r", b"")).hexdigest()
 
 
+def digest_of_results(path: Path) -> str:
+    """As `digest`, of what the file unpacks to."""
+    found = hashlib.sha256()
+    for block in blocks(path, RESULT_BYTES):
+        found.update(block.replace(b"\r", b""))
+    return found.hexdigest()
+
+
 def stamps_in(path: Path) -> set[str]:
-    """Those of our decks in an .frd's heading, or of our template in a CSV."""
-    with path.open("rb") as file:
-        text = decoded(file.read(-1 if path.suffix.lower() == ".csv" else 1000))
+    """Those of our decks in an .frd's heading, or of our template in a table."""
+    table = format_of(path) in TABLES
+    text = text_of_table(path) if table else calculix_head(path).decode("latin1")
     return set(re.findall(r"icebelt[- ][0-9A-F]{16}", text))
 
 
@@ -51,18 +61,18 @@ class Prepared(BaseModel):
 
     def brought(self, folder: Path) -> list[Path]:
         """The files that may hold results solved elsewhere."""
-        files = (p for p in sorted(folder.iterdir()) if p.suffix.lower() in RESULT_SUFFIXES)
+        files = (p for p in sorted(folder.iterdir()) if format_of(p) in SUFFIXES)
         seen = (p for p in files if p.is_file() and not p.name.startswith((".", "~$")))
         return [path for path in seen if not self._accounts_for(path)]
 
     def _accounts_for(self, path: Path) -> bool:
         """A table of cases, a template that is still empty, or the .frd of one of our CalculiX
         decks, past or present."""
-        if path.suffix == ".frd":
-            named = path.name.startswith(tuple(f"{stem}-" for stem in self.stamps))
+        if format_of(path) == ".frd":
+            named = path.name.lower().startswith(tuple(f"{s.lower()}-" for s in self.stamps))
             return named and any(" " in stamp for stamp in stamps_in(path))
-        return path.name.endswith("-cases.csv") or (
-            path.name in self.files and digest(path.read_bytes()) == self.files[path.name]
+        return f"-cases{format_of(path)}" in path.name.lower() or (
+            path.name in self.files and digest_of_results(path) == self.files[path.name]
         )
 
 

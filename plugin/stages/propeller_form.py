@@ -7,6 +7,7 @@ import numpy as np
 from icebelt.meshing.blade_cuts import shaft_frame
 from icebelt.meshing.blade_form import BladeForm
 from icebelt.meshing.blade_tables import is_table
+from icebelt.meshing.geometry import format_of
 from icebelt.postproc.results import Frame
 from icebelt.project.propeller import Propeller
 from icebelt.rules.arrays import Floats
@@ -81,7 +82,7 @@ def read_propeller(context: Context, keys: Propeller, clause: str) -> Particular
 
 
 def _warn_of_unused(context: Context, keys: Propeller) -> None:
-    frd = any(path.suffix.lower() == ".frd" for path in keys.stresses or [])
+    frd = any(format_of(path) == ".frd" for path in keys.stresses or [])
     meshing = ["mesh", "mesh_refinement", "convergence", "thicken"]
     blade = keys.geometry or keys.model or keys.stresses
     unused = {
