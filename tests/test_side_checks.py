@@ -157,6 +157,12 @@ def test_the_working_shows_what_the_floor_on_a_frames_compression_would_give(
     assert working[FLOORED] == approx(1.1 * known)
 
 
+def test_the_stiffeners_rows_follow_the_panels(coarse):
+    gauge, loaded = make_gauge("buckling", coarse, 355, 1.1), under(coarse, lambda x, y, z: {})
+    last, first = (gauge.working(len(gauge.windows.panel) + k, loaded) for k in (-1, 0))
+    assert "κ_x" in last and "c_f, MPa" in first
+
+
 def test_a_side_without_judged_frames_shows_no_floor(coarse):
     girders = coarse.without_frames()
     gauge = make_gauge("buckling", girders, 355, 1.1)
