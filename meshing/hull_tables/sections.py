@@ -12,7 +12,7 @@ RAKED = 0.1  # a stem whose head leads its foot by less, for its height, is upri
 
 def sections_of(x: Floats, z: Floats, y: Floats) -> list[Section]:
     """`y` is by station and waterline. Of the stations that miss the hull, one closes each end."""
-    wet = np.flatnonzero(y.any(axis=1))
+    wet = np.flatnonzero(y.any(axis=1)).tolist()
     lowest = (y[wet] > 0).argmax(axis=1)
     beside = np.pad(lowest, 1, "edge")
     on_keel = (lowest == 1) & (np.maximum(beside[:-2], beside[2:]) <= 1)

@@ -5,8 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from icebelt.project.base import Number, Section, spelt
-from icebelt.project.named_items import Distinct
+from icebelt.project.base import FileMetres, Number, Section, spelt
+from icebelt.project.named_items import repeated_name
 from icebelt.rules.errors import InputError
 from icebelt.rules.machinery.hub import TIGHTENING_FACTORS, Tightening
 
@@ -49,7 +49,7 @@ class Bolts(Section):
     tightening: Annotated[Tightening, spelt(TIGHTENING_FACTORS)] | None = None
     tightening_factor: Annotated[Number, Field(ge=1, le=4)] | None = None
     radius_m: Length | None = None
-    offsets_m: list[Annotated[Number, Field(ge=-4, le=4)]] | None = None
+    offsets_m: list[FileMetres] | None = None
     preload_kn: Annotated[Number, Field(ge=5, le=50_000)] | None = None
     load_share: Annotated[Number, Field(ge=0.02, le=1)] | None = None
     fatigue_strength_mpa: Annotated[Number, Field(ge=5, le=300)] | None = None
@@ -146,5 +146,11 @@ class Hub(Section):
     dowels: Dowels | None = None
     crank_pin: CrankPin | None = None
     servo: Servo | None = None
-    parts: Annotated[list[Part], Distinct] = Field(default_factory=list)
+    parts: list[Part] = Field(default_factory=list)
     fitting: Fitting | None = None
+
+    @model_validator(mode="after")
+    def _named_once(self) -> Self:
+        if name := repeated_name(self.parts):
+            raise InputError(f"two are called {name}", key="parts", cure="Rename one.")
+        return self

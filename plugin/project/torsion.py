@@ -102,7 +102,7 @@ class Torsion(Section):
             cure = "List both from the propeller on, with one link between each two masses."
             raise InputError(problem, key="links", cure=cure)
         for key in ("masses", "links"):
-            if name := repeated_name(getattr(self, key)):
+            if name := repeated_name(reversed(getattr(self, key))):
                 raise InputError(
                     f"two {key} have it", key=f"{key}[{name}].name", cure="Rename one."
                 )

@@ -72,7 +72,7 @@ def read_hull(context: Context) -> HullForm | None:
 def _triangles(cache: Cache, keys: HullKeys, table: Path | None) -> Floats:
     if table:
         return read_table(table, keys.unit, keys.scale, keys.stations_m, keys.waterlines_m)
-    return cache.call("triangles", read_triangles, keys.geometry, keys.unit, keys.scale)
+    return cache.call("triangles", read_triangles, keys.geometry or [], keys.unit, keys.scale)
 
 
 def _warn_of_table(context: Context, keys: HullKeys, table: Path | None) -> None:
