@@ -94,6 +94,13 @@ def test_a_span_that_touches_the_belt_takes_its_factor(tmp_path):
         assert found["frame_modulus"].working["AF"] == approx(factor)
 
 
+def test_a_strake_takes_the_highest_material_class_along_it(tmp_path):
+    # L_UI = 97 m, so the middle 0.4 L starts at x = 29.1 m.
+    for x, material in ((27, "II"), (28, "III")):
+        results = on_wedge(tmp_path, x_m=[x, x + 1.6], z_m=[4, 6], strake="bilge")
+        assert results.tables["structure.side.steel"].rows[0][2] == material
+
+
 def test_a_flared_bow_widens_the_spacing_and_tilts_the_webs(tmp_path):
     normal = np.array([TAN_ALPHA, 1, TAN_ALPHA / TAN_GAMMA])
     tilt = np.arccos(normal[0] / np.linalg.norm(normal))

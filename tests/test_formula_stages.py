@@ -11,6 +11,7 @@ from stage_rig import assess, context_of
 from icebelt import InputError
 from icebelt.stages import baltic_formulas, baltic_hull
 from icebelt.stages.baltic_formulas import Placed
+from icebelt.stages.polar_girder import assess_girder
 from icebelt.stages.polar_steel import steel_tables
 from icebelt.stages.rule_sets import apply_class, measure
 
@@ -126,7 +127,9 @@ def test_the_tables_of_steel():
 # The belt runs from z = 4 to 6, and the frames' zone from 3 to 7. The UIWL is at 5.5.
 def zoning(region=1):
     def within(low, high):
-        return lambda x, z: np.where((z >= low) & (z <= high), region, -1)
+        return lambda x, z: np.where(
+            (z >= low) & (z <= high), region(x) if callable(region) else region, -1
+        )
 
     return SimpleNamespace(
         plating_region=within(4, 6),
@@ -238,6 +241,13 @@ def test_a_deck_in_a_frames_place():
     assert found.values["deck_thickness"] == approx(500 * 355**0.5 / 805)
 
 
+@pytest.mark.parametrize("region", [lambda x: 1 * (x > 0.8), lambda x: 1 * (x < 0.8)])
+def test_a_deck_takes_the_most_that_any_region_asks(region):
+    # In the bow, p = 0.41·5.6·√0.75 and f1 = 0.412168, so the plating needs 22.203 mm net.
+    found = baltic(region=region, frames={"spacing_mm": 800}, web_frames=None)
+    assert found.values["deck_thickness"] == approx(22.203 / 2, rel=1e-4)
+
+
 @pytest.mark.parametrize(
     ("alpha", "psi", "z", "blunt"),
     [
@@ -313,6 +323,14 @@ def test_the_girders_chart_shows_the_checks_that_were_made():
     known = [[1, 1], [MOMENT / 2000 / 188], [47 * 3**0.5 / 188], [MOMENT / 2000 * 1.1 / 180, 0.47]]
     assert [curve.y.tolist() for curve in usage] == [approx(y, rel=1e-5) for y in known]
     assert context.results.checks["girder.bending"].working["M_sw, kNm"] == 1e5
+
+
+def test_on_a_hull_the_rules_length_is_laid_off_from_the_stem():
+    context = context_of(girder=WEDGE | {"sections": [SECTION | {"x_m": 78}]})
+    fore = SimpleNamespace(stem_angle_deg=30, waterplane_m2=lambda: 2000)
+    hull = SimpleNamespace(ice_class="PC5", length_m=100, breadth_m=20, displacement_t=12_000)
+    assess_girder(context, hull, SimpleNamespace(fore=fore, hull=SimpleNamespace(x_stem_m=103)))
+    assert context.results.checks["girder.bending"].demand == approx(MOMENT / 2000, rel=1e-5)
 
 
 def test_the_girder_needs_a_stem_that_can_ram():

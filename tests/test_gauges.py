@@ -147,19 +147,19 @@ def test_an_envelope_keeps_each_rows_worst_case():
 
 
 def test_the_sweeps_map_turns_stresses_into_a_members_axes_and_draws_out_its_beams():
-    # The unknowns are one element's σ_u, σ_v and τ, and then six forces in each of two beams.
+    # The unknowns are one element's σ_u, σ_v and τ, and then six forces in each of three beams.
     unit, to_stress = np.eye(3), np.arange(18.0).reshape(1, 3, 6)
     model = SimpleNamespace(
         axes=np.array([[[0.6, 0.8, 0], [-0.8, 0.6, 0]]]),
         geometry=SimpleNamespace(u=unit[:1], v=unit[1:2]),
         model=SimpleNamespace(judged_cells=np.array([0])),
-        strips=SimpleNamespace(beam=np.array([1]), stress=to_stress),
+        strips=SimpleNamespace(beam=np.array([2]), stress=to_stress),
     )
-    pick = scipy.sparse.eye_array(15, format="csr")
+    pick = scipy.sparse.eye_array(21, format="csr")
     solver = SimpleNamespace(shell_stress=[pick[:3]], beam_forces=pick[3:])
-    found = stress_map(model, solver) @ np.r_[100, -50, 25, np.full(6, 99), 0, 1, 0, 0, 0, 2]
+    found = stress_map(model, solver) @ np.r_[100, -50, 25, np.full(12, 99), 0, 1, 0, 0, 0, 2]
     turned = [36 - 32 + 24, 64 - 18 - 24, -0.48 * 150 - 0.28 * 25]  # by Mohr's circle
-    assert found.reshape(3, 2).T == approx(np.array([turned, [11, 29, 47]]))
+    assert found.reshape(3, 2) == approx(np.c_[turned, [11, 29, 47]])
 
 
 def panel(length, width, size=100, free_edge=False, hole=lambda u, v: u < 0):

@@ -21,6 +21,8 @@ from thrusters import (
 )
 
 from icebelt import InputError
+from icebelt.project.fastenings import Fastenings
+from icebelt.stages.machinery.fastenings import assess_fastenings
 
 
 def pod(propeller=(), **keys):
@@ -74,6 +76,8 @@ def test_a_mode_is_held_to_the_nearer_end_of_the_blade_rates(hertz, propeller, d
     results = pod(propeller, vibration={"longitudinal_hz": 30, "transverse_hz": hertz})
     check = results.checks["thruster.vibration"]
     assert (check.demand, check.capacity) == approx((demand, capacity), rel=1e-5)
+    low = 0.9 * 9.33333 * 0.793701 * (0.85 if propeller else 1)
+    assert [*check.working.values()] == approx([low, 1.1 * 9.33333], rel=1e-5)
     assert not any("resonates above" in text for text in results.warnings)
 
 
@@ -113,6 +117,15 @@ def test_a_machine_may_stand_a_tenth_of_the_length_beyond_a_perpendicular():
         assert fastenings(machines=[ENGINE | {"x_m": inside}]).checks
         with pytest.raises(InputError, match="off the ship"):
             fastenings(machines=[ENGINE | {"x_m": outside}])
+
+
+def test_a_ship_with_two_bows_takes_the_larger_force():
+    context = assess(POLAR_SHIP, hull=POLAR_HULL)[0]
+    for id, force in (("load.bow.force", 7000), ("load.aft_bow.force", 9000)):
+        context.results.value(id, force, "kN", "", "")
+    assess_fastenings(context, Fastenings.model_validate(FASTENINGS | {"bow_force_kn": None}))
+    found = values(context.results)["fastenings.main engine.transverse_acceleration"]
+    assert found == approx(3 * 9000 * 0.375 / 12_000)
 
 
 def test_a_given_bow_force_is_named_from_two_percent_off_the_rules():

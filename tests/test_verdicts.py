@@ -61,6 +61,13 @@ def test_one_unconfirmed_check_marks_the_results():
     assert found.unconfirmed
 
 
+def test_a_warning_is_given_once():
+    found = results()
+    for text in "aba":
+        found.warn(text)
+    assert found.warnings == ["a", "b"]
+
+
 def test_a_working_is_shown_without_what_its_formula_says():
     found = results()
     found.value("t", 2, "mm", "", "", {"formula": "2·s", "other formula": "3·s", "s": 2})

@@ -253,6 +253,8 @@ def test_the_consolidated_layer_of_ia_super():
         old = power.existing_resistance("IA Super", 144, 20, 8, bulb)[1]
         assert old["C1, N"] == approx(10.3 * 2880 / 1.8 + f * (916 + 423.36 + 16_704))
         assert old["C2, N"] == approx(g * 4930 + 59_200 / 3)
+        more = [power.existing_resistance(c, 144, 20, 8, bulb)[0] for c in ("IA Super", "IA")]
+        assert more[0] - more[1] == approx(old["C1, N"] + old["C2, N"])
 
 
 def test_the_resistance_in_brash_ice():
