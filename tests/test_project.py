@@ -131,6 +131,14 @@ def test_a_path_as_windows_users_type_it(tmp_path, name):
     assert "../data/new.stl" in document_of(project, moved).text
 
 
+def test_the_report_lists_a_project_that_has_a_windows_path(tmp_path):
+    (tmp_path / "yard").mkdir()
+    (tmp_path / "yard" / "stock.csv").write_text("HP 280x12")
+    keys = 'displacement_t = 9000\n[sizing]\ncatalogue = "Yard\\stock.csv"'
+    icebelt.apply_rules(typed(tmp_path, keys))
+    assert "stock.csv" in (tmp_path / "out" / "report.html").read_text("utf-8")
+
+
 def test_a_name_as_macos_stores_it(tmp_path):
     (file := tmp_path / "ja\u0308a\u0308.stl").touch()
     assert with_hull(tmp_path, '"Jää.stl"').hull.geometry[0].samefile(file)
