@@ -10,6 +10,7 @@ import numpy as np
 from icebelt.cache import OFF, Cache
 from icebelt.meshing import scantlings
 from icebelt.meshing.beams import Beams
+from icebelt.meshing.files import is_file
 from icebelt.meshing.model import FEModel, Numbers, Support
 from icebelt.meshing.recognition import Recognised, recognise
 from icebelt.meshing.recognition.facets import Facets
@@ -40,7 +41,7 @@ class OwnFile:
     @cached_property
     def read(self) -> FEModel:
         keys = self.keys
-        if not keys.model.is_file():
+        if not is_file(keys.model):
             cure = "Paths are relative to the project file."
             raise InputError(f"there is no file {keys.model}", key="model", cure=cure)
         return own_side(self.cache, keys)
