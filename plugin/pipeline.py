@@ -129,6 +129,8 @@ def begun(
         output.refuse_foreign(RESULTS, REPORT, CSV, XLSX)
         project = revalidated(project)
         results = Results(command=command, ship=project.ship.name, ice_class=project.ship.ice_class)
+        for note in project.notes:
+            results.warn(note)
         yield Context(project, results, progress or (lambda *_: None), options=options), output
 
 

@@ -1,9 +1,10 @@
 """What fails, or was not checked, never reads as a pass."""
 
 import re
+import shutil
 
 import pytest
-from helpers import FLAT_SIDE, write_project
+from helpers import BLADE, FLAT_SIDE, SAMPLES, apply_rules, write_project
 from model_files import OWN_KEYS, grillage, write_bdf
 
 import icebelt
@@ -39,3 +40,22 @@ def test_a_narrow_failure_is_over_one_in_the_tables(tmp_path):
         assert max(row[table.columns.index("Web shear")] or 0 for row in table.rows) == 1.001
     compared = icebelt.apply_rules(project, classes="PC5").tables["classes.structures"]
     assert compared.rows[0][1:3] == ["1.001, plate", "no"]
+
+
+def test_the_hash_of_a_file_does_not_vouch_for_what_a_script_changed(tmp_path):
+    project = icebelt.load(write_project(tmp_path, structure=[FLAT_SIDE | {"plate_mm": 8}]))
+    as_written = icebelt.apply_rules(project)
+    project.structure[0].plate_mm = 20
+    changed = icebelt.apply_rules(project)
+    assert [as_written.inputs, changed.inputs] == [
+        {name: project.sha256} for name in ("project.toml", "project.toml, changed by a script")
+    ]
+    (warning,) = set(changed.warnings) - set(as_written.warnings)
+    assert warning.startswith("A script changed the project")
+    assert "project file SHA-256" not in (tmp_path / "out" / "report.html").read_text("utf-8")
+
+
+def test_a_file_that_stands_in_for_one_on_another_computer_is_warned_of(tmp_path):
+    shutil.copy(SAMPLES / "blade.csv", tmp_path)
+    results = apply_rules(tmp_path, propeller=BLADE | {"geometry": r"D:\work\blade.csv"})
+    assert any(r"D:\work\blade.csv is not on this computer" in text for text in results.warnings)

@@ -194,7 +194,7 @@ def _update(document: Document, steps: list[Any], old: Any, new: Any) -> None:
         _update_list(document, steps, old, new)
     else:
         whole_section = len(steps) == 1 and not _is_inline(document)
-        document.put(steps, _section(new) if whole_section else _inline(new))
+        document.put(steps, _section(new) if whole_section else inline(new))
 
 
 def _update_list(document: Document, steps: list[Any], old: list[Any], new: list[Any]) -> None:
@@ -207,7 +207,7 @@ def _update_list(document: Document, steps: list[Any], old: list[Any], new: list
         if number < len(old):
             _update(document, [*steps, number], old[number], keys)
         else:
-            tables.append(_section(keys) if isinstance(tables, AoT) else _inline(keys))
+            tables.append(_section(keys) if isinstance(tables, AoT) else inline(keys))
 
 
 def _is_inline(document: Document) -> bool:
@@ -223,19 +223,19 @@ def _section(value: Any) -> Any:
     if _are_tables(value):
         return AoT([_section(item) for item in value])
     if not isinstance(value, dict):
-        return _inline(value)
+        return inline(value)
     table = tomlkit.table(is_super_table=False)
-    table.update({key: _inline(item) for key, item in value.items()})
+    table.update({key: inline(item) for key, item in value.items()})
     return table
 
 
-def _inline(value: Any) -> Any:
+def inline(value: Any) -> Any:
     if isinstance(value, dict):
         table = tomlkit.inline_table()
-        table.update({key: _inline(item) for key, item in value.items()})
+        table.update({key: inline(item) for key, item in value.items()})
         return table
     if _are_tables(value):
         array = tomlkit.array()
-        array.extend(map(_inline, value))
+        array.extend(map(inline, value))
         return array
     return value

@@ -54,15 +54,22 @@ def parse(data: bytes, path: Path) -> Project:
     except ValidationError as error:
         raise explained(error, keys, path) from None
     project._path, project._sha256, project._notes = path, hashlib.sha256(data).hexdigest(), notes
+    project._as_read = project.model_dump(exclude_none=True)
     return project
 
 
 def revalidated(project: Project) -> Project:
     """A copy, checked as a whole: a script may have changed keys that bear on each other."""
-    keys = project.model_dump(exclude_none=True)
+    keys = project.model_dump(exclude_none=True, warnings=False)  # a list may hold a plain dict
     try:
         copy = Project.model_validate(keys)
     except ValidationError as error:
         raise explained(error, keys, project.path) from None
     copy._path, copy._sha256, copy._notes = project.path, project.sha256, project._notes
+    copy._as_read = project._as_read
     return copy
+
+
+def is_changed(project: Project) -> bool:
+    """Whether a script has made it differ from the file that it was read from."""
+    return project._as_read not in (None, project.model_dump(exclude_none=True))

@@ -65,6 +65,7 @@ class Project(Section):
     _path: Path | None = PrivateAttr(default=None)
     _sha256: str = PrivateAttr(default="")
     _notes: list[str] = PrivateAttr(default_factory=list)
+    _as_read: dict[str, Any] | None = PrivateAttr(default=None)
 
     @property
     def path(self) -> Path | None:

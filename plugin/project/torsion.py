@@ -6,11 +6,10 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from icebelt.project.base import Number, Positive, Rising, Section
-from icebelt.project.named_items import repeated_name
+from icebelt.project.named_items import Name, repeated_name
 from icebelt.rules.errors import InputError
 from icebelt.rules.machinery.milling import Ramp
 
-Name = Annotated[str, Field(min_length=1, max_length=60)]
 Inertia = Annotated[Number, Field(ge=1e-3, le=5e6)]
 Damping = Annotated[Number, Field(ge=0, le=1e5)]
 Rpm = Annotated[Number, Field(ge=0, le=20_000)]

@@ -22,7 +22,7 @@ from icebelt.solver.calculix import find_ccx
 from icebelt.stages.belt.bays import Bay, lay_bays
 from icebelt.stages.bench import Bench
 from icebelt.stages.context import Context, Options, Progress
-from icebelt.stages.input_files import as_text, record_input
+from icebelt.stages.input_files import record_input, record_project
 from icebelt.stages.publish import publish
 from icebelt.stages.rule_sets import apply_class, measure
 
@@ -159,9 +159,8 @@ def _caution(results: Results, short: Sequence[str]) -> str:
 
 
 def _record_inputs(results: Results, source: Project, parts: Sequence[Part], path: Path) -> None:
-    if source.path:
-        again = ", before sizing" * (source.path.name == path.name)
-        results.inputs[as_text(source.path.name) + again] = source.sha256
+    again = source.path is not None and source.path.name == path.name
+    record_project(results, source, ", before sizing" * again)
     for part in parts:
         file = part.settings.find("profiles", "catalogue")[1]
         if isinstance(file, Path) and file.is_file():

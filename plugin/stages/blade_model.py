@@ -53,7 +53,7 @@ def _cad_files(keys: Propeller) -> CadFiles:
             raise InputError(
                 f"tetrahedra are made of a CAD solid, and {path.name} is none",
                 key="mesh",
-                cure=f"Name a STEP, IGES or BREP file in `geometry`. {BRICKS}",
+                cure=f"Name an unpacked STEP, IGES or BREP file in `geometry`. {BRICKS}",
             )
         if suffix in BREP:
             metres.add(METRES[keys.unit or "mm"])

@@ -4,10 +4,11 @@ from importlib.metadata import version
 
 from icebelt.output import RESULTS, Output, require_distinct
 from icebelt.postproc.fields import describe
+from icebelt.project.reader import is_changed
 from icebelt.rules.errors import located
 from icebelt.stages.context import Context
 from icebelt.stages.drawings import draw_charts, draw_pictures, write_files
-from icebelt.stages.input_files import as_text, record_input
+from icebelt.stages.input_files import as_text, record_input, record_project
 from icebelt.stages.reporting import write_report
 
 PROGRAMS = ("icebelt", "gmsh", "cvxopt", "meshio", "numpy", "scipy", "pyvista")
@@ -48,7 +49,12 @@ def _illustrate(context: Context, output: Output) -> None:
 def record_inputs(context: Context) -> None:
     project, results = context.project, context.results
     if project.path:
-        results.inputs[as_text(project.path.name)] = project.sha256
+        record_project(results, project)
+        if is_changed(project):
+            results.warn(
+                f"A script changed the project after it was read, so {as_text(project.path.name)} "
+                "alone does not give these results. The report's Inputs are the keys that were used."
+            )
     for section, key in FILES:
         if given := getattr(getattr(project, section), key, None):
             for path in given if isinstance(given, list) else [given]:

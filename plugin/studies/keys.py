@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from icebelt.project import Project
+from icebelt.project.faults import nearest
 from icebelt.rules.errors import InputError
 from icebelt.studies.schema_walk import fields_of, holds
-from icebelt.studies.study_file import Keys, nearest
+from icebelt.studies.study_file import Keys
 
 Steps = tuple[str | int, ...]
 _STEP = re.compile(r"([^.\[\]]+)(?:\[(.+?)\])?(?:\.(?=.)|$)")

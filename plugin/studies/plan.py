@@ -4,11 +4,12 @@ import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
+from icebelt.project.faults import nearest
 from icebelt.project.reader import load, project_file
 from icebelt.rules.errors import InputError, located
 from icebelt.studies.cases import Axis, Case, axes_of, cases_of
 from icebelt.studies.keys import Steps, targets
-from icebelt.studies.study_file import Keys, StudyFile, nearest, read_study, read_text
+from icebelt.studies.study_file import Keys, StudyFile, read_study, read_text
 
 CASE, MASS, UTILISATION = "case", "mass", "utilisation"
 

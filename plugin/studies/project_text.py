@@ -7,6 +7,7 @@ from typing import Any
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
+from icebelt.project.editing import inline
 from icebelt.studies.study_file import Keys
 
 
@@ -32,19 +33,7 @@ def _edit(node: Any, old: Any, new: Any) -> None:
         if tables or (isinstance(was, list) and isinstance(value, list) and len(was) == len(value)):
             _edit(node[step], was, value)
         else:
-            node[step] = _inline(value)
-
-
-def _inline(value: Any) -> Any:
-    if isinstance(value, dict):
-        table = tomlkit.inline_table()
-        table.update({key: _inline(item) for key, item in value.items()})
-        return table
-    if isinstance(value, list):
-        array = tomlkit.array()
-        array.extend(map(_inline, value))
-        return array
-    return value
+            node[step] = inline(value)
 
 
 def _same(one: Any, other: Any) -> bool:

@@ -6,8 +6,8 @@ from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel
 
+from icebelt.project.faults import nearest
 from icebelt.rules.errors import InputError
-from icebelt.studies.study_file import nearest
 
 
 def types_in(annotation: Any) -> Iterator[Any]:

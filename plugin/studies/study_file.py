@@ -7,12 +7,10 @@ from pydantic import BeforeValidator, Field, ValidationError
 
 from icebelt.meshing.files import is_folder
 from icebelt.project.base import Section
-from icebelt.project.faults import explained, nearest
+from icebelt.project.faults import explained
 from icebelt.project.reader import content_of
 from icebelt.project.toml_text import mended, toml_keys
 from icebelt.rules.errors import InputError
-
-__all__ = ["Keys", "Plot", "StudyFile", "nearest", "read_study", "read_text", "study_file"]
 
 STUDY_FILE = "study.toml"
 Keys = dict[str, Any]

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from icebelt.output import RESULTS
 from icebelt.postproc.results import Results
+from icebelt.project.faults import nearest
 from icebelt.studies.case_folder import CASES
 from icebelt.studies.cells import Cell, as_cell
 from icebelt.studies.outcome import ERROR, NOT_RUN, Figures, Outcome, figures_of
 from icebelt.studies.plan import CASE, UTILISATION, Plan
-from icebelt.studies.study_file import nearest
 
 Row = dict[str, Cell]
 Column = list[Cell]
