@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/python -m pytest
 
-.PHONY: demo test test-slow lint validation benchmarks schemas pictures install install-test
+.PHONY: demo test test-slow lint validation benchmarks installs schemas pictures install install-test
 
 demo: install
 	test -e demo/project.toml || $(BIN)/icebelt init demo
@@ -29,6 +29,9 @@ validation: install-test
 
 benchmarks: install
 	for name in solver belt sizing workers cache; do $(BIN)/python benchmarks/$$name.py || exit; done
+
+installs: install
+	$(BIN)/python -u scripts/try_installs.py
 
 schemas: install
 	$(BIN)/python scripts/make_schemas.py

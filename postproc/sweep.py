@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from icebelt.loadcases.patch import Patch
-from icebelt.loadcases.positions import Placed, Placer, Size
+from icebelt.loadcases.positions import MOST_POSITIONS, Placed, Placer, Size
 from icebelt.postproc.gauges import Loaded
 from icebelt.postproc.side_checks import Envelope, stress_map
 from icebelt.rules.arrays import Floats
@@ -17,7 +17,6 @@ from icebelt.solver.assembly import THREADS
 from icebelt.solver.builtin import LinearSolver, force_matrix
 
 BATCH = 32  # positions solved together
-MOST_POSITIONS = 200_000
 # Each round halves the step. It looks around so many of each check's highest distinct peaks, of
 # those within this share of the highest.
 ROUNDS = ((6, 0.2), (4, 0.1), (3, 0.05), (2, 0.03), (1, 0.0))

@@ -51,7 +51,8 @@ def figures(results):
     for id, check in results.checks.items():
         for name in ("demand", "capacity"):
             found[f"{id} {check.status} {name}"] = getattr(check, name) or 0
-    return found | {f"warnings, under the verdict {results.verdict}": len(results.warnings)}
+    warned = sum("misses the file's origin" not in text for text in results.warnings)
+    return found | {f"warnings, under the verdict {results.verdict}": warned}
 
 
 def renumbered(model, random, mirror=1):

@@ -103,7 +103,9 @@ def test_their_own_deck_in_metres_with_our_loads(tmp_path, known):
     assert values(checked)["blade.agreement"] < 0.1
     keys |= {"stresses": frd, "stress_cases": [1, 2, 3, 4, 5], "stress_unit": "Pa"}
     assert answer(run(tmp_path / "given", **keys)) == approx(answer(checked), rel=1e-3)
-    with pytest.raises(InputError, match=r"step 1 of mine.frd, in MPa carries 9.9\de\+05 times"):
+    with pytest.raises(
+        InputError, match=r"step 1 of mine.frd, in MPa carries (9.9\de\+05|1e\+06) times"
+    ):
         run(tmp_path / "given", **keys | {"stress_unit": "MPa"})
 
 

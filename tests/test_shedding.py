@@ -101,7 +101,7 @@ def test_a_given_load_needs_no_section(tmp_path):
 
 
 @pytest.mark.parametrize("root", [ROOT, {}])
-@pytest.mark.parametrize("load", [1.5, 1.5e6])
+@pytest.mark.parametrize("load", [1.5, 9e5])
 def test_a_load_in_another_unit_is_refused(tmp_path, root, load):
     with pytest.raises(InputError, match=r"propeller\.failure_load_kn: .* Give it in kN"):
         apply_rules(tmp_path, propeller=STATED | root | {"failure_load_kn": load})

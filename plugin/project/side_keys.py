@@ -80,7 +80,7 @@ class Place(Section):
 class SideKeys(Steel, Place):
     eigen_buckling: bool = False
     nonlinear: bool = False
-    patches: Annotated[list[PatchPosition], Field(min_length=1)] | None = None
+    patches: Annotated[list[PatchPosition], Field(min_length=1, max_length=1000)] | None = None
 
     @model_validator(mode="after")
     def _placed(self) -> Self:

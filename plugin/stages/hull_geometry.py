@@ -48,6 +48,11 @@ def read_hull(context: Context) -> HullForm | None:
         f"The bow is taken to be the file's {keys.forward} end (hull.forward), and the deck its "
         f"{keys.up} side (hull.up). Check both in the picture of the hull areas.",
     )
+    if hull.half and hull.origin_m[1]:
+        results.warn(
+            "The half hull's centreplane misses the file's origin, so it may lie on its side. "
+            f'Check hull.up = "{keys.up}" in the picture of the hull areas.'
+        )
     if form.seems_reversed:
         results.warn(
             f'The waterline is much fuller forward than aft, so hull.forward = "{keys.forward}" '

@@ -53,7 +53,7 @@ def record_inputs(context: Context) -> None:
         if is_changed(project):
             results.warn(
                 f"A script changed the project after it was read, so {as_text(project.path.name)} "
-                "alone does not give these results. The report's Inputs are the keys that were used."
+                "alone does not give these results. The report's Inputs are the keys used."
             )
     for section, key in FILES:
         if given := getattr(getattr(project, section), key, None):
