@@ -58,7 +58,7 @@ def test_the_bays_agree_with_one_long_model(tmp_path):
 
 def test_a_bay_that_is_lost_is_not_assessed_and_the_other_stands(tmp_path, first_bay_lost):
     results = icebelt.apply_rules(wedge_project(tmp_path, [TWO_BAYS | STRONG]))
-    assert [row["Status"] for row in bay_rows(results)] == ["not assessed", "pass"]
+    assert [row["Status"] for row in bay_rows(results)] == ["not assessed", "meets the formulas"]
     assert "no room" in results.checks["belt.mid.lost"].reason
 
 

@@ -8,6 +8,7 @@ from helpers import BLADE, FLAT_SIDE, SAMPLES, apply_rules, write_project
 from model_files import OWN_KEYS, grillage, write_bdf
 
 import icebelt
+from icebelt.postproc.buckling_gauge import FLOORED
 
 
 def test_beams_with_no_shape_meet_no_class(tmp_path):
@@ -59,3 +60,20 @@ def test_a_file_that_stands_in_for_one_on_another_computer_is_warned_of(tmp_path
     shutil.copy(SAMPLES / "blade.csv", tmp_path)
     results = apply_rules(tmp_path, propeller=BLADE | {"geometry": r"D:\work\blade.csv"})
     assert any(r"D:\work\blade.csv is not on this computer" in text for text in results.warnings)
+
+
+def test_a_frame_that_passes_only_without_the_floor_on_its_compression_is_warned_of(tmp_path):
+    """A safety factor scales both figures, so one between their inverses parts them."""
+
+    def buckling(factor):
+        side = FLAT_SIDE | {"frames": {"spacing_mm": 400, "profile": "FB 260x22"}, "plate_mm": 30}
+        side |= {"web_frames": {"spacing_mm": 1600, "profile": "T 600x30/200x30"}}
+        path = write_project(tmp_path, structure=[side], rules={"buckling_safety_factor": factor})
+        results = icebelt.run(icebelt.load(path), solver="builtin")
+        check = results.checks["structure.side.buckling"]
+        return check, [text for text in results.warnings if "floor of 0.25" in text]
+
+    check, warned = buckling(1)
+    assert (check.demand < check.working[FLOORED] < 1, warned) == (True, [])
+    check, (warning,) = buckling(1.01 / check.working[FLOORED])
+    assert (check.status, warning.endswith("would be 1.01.")) == ("pass", True)

@@ -6,7 +6,9 @@ from functools import cached_property, partial
 import numpy as np
 
 from icebelt.loadcases.patch import Patch
-from icebelt.postproc.report_text import rounded_usage
+from icebelt.postproc.buckling_gauge import FLOORED
+from icebelt.postproc.gauges import Gauge
+from icebelt.postproc.report_text import rounded_usage, usage
 from icebelt.postproc.side_checks import Envelope, loaded_by
 from icebelt.postproc.side_fields import result_mesh, utilisation_array
 from icebelt.postproc.side_pictures import map_picture, model_picture, stress_picture
@@ -19,6 +21,11 @@ from icebelt.stages.nonlinear_job import NonlinearJob
 from icebelt.stages.side import Criterion, Side
 from icebelt.stages.side_model import SideModel
 from icebelt.stages.side_sweep import Swept, placer_inputs, sweep_side
+
+_FLOOR = (
+    "{} takes each frame's own compression. With the floor of 0.25 σ_F in Part C, "
+    "20.2.5-6(3)(c)ii, its utilisation would be {}."
+)
 
 
 class SideJob(SideModel):
@@ -215,6 +222,10 @@ class SideJob(SideModel):
             if criterion.id == "buckling":
                 safety = self.context.project.rules.buckling_safety_factor
                 working |= {"σ_F, MPa": self.side.keys.yield_mpa, "C_sf": safety}
+                if FLOORED in working:
+                    working[FLOORED] = floored = self._floored(swept.gauge, worst.row, solutions)
+                    if floored > 1 >= worst.demand:
+                        results.warn(_FLOOR.format(id, usage(floored)))
             else:
                 working |= {"σ_yield, MPa": self.side.keys.yield_mpa}
             results.check(id, *figures, where, working, doubt.strip())
@@ -222,3 +233,9 @@ class SideJob(SideModel):
             case, field = self.cases[worst.case].name, utilisation_array(criterion.title)
             results.checks[id].place = self.views.place(worst.point_m, case, field)
         return record
+
+    def _floored(self, gauge: Gauge, row: int, solutions: list[Solution]) -> float:
+        """The frames' utilisation by the stricter reading, in any of the governing positions."""
+        pairs = zip(self.cases, solutions, strict=True)
+        each = (loaded_by(self.structure, [case], [solution]) for case, solution in pairs)
+        return max(float(gauge.working(row, loaded)[FLOORED]) for loaded in each)
