@@ -51,6 +51,11 @@ def read_text(path: Path, most_bytes: int) -> str:
     return text
 
 
+def format_of(path: Path) -> str:
+    """Its suffix in small letters, under any .gz."""
+    return Path(path.name.lower().removesuffix(".gz")).suffix
+
+
 def sha256_of(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()

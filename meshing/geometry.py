@@ -10,7 +10,7 @@ import numpy as np
 
 from icebelt.meshing.cad_text import IGES_END, STEP_END, iges_metres, step_metres
 from icebelt.meshing.facets import read_facets, require_few_facets
-from icebelt.meshing.files import blocks, is_file, is_folder, read_bytes, require_size
+from icebelt.meshing.files import blocks, format_of, is_file, is_folder, read_bytes, require_size
 from icebelt.meshing.limits import GEOMETRY_BYTES
 from icebelt.meshing.rhino import read_rhino
 from icebelt.meshing.tessellate import tessellate
@@ -31,11 +31,6 @@ def read_triangles(paths: Sequence[Path], unit: str | None = None, scale: float 
     `unit` is that of the numbers in the files, and overrides what they declare.
     """
     return np.concatenate([_read(path, unit) for path in paths]) * scale
-
-
-def format_of(path: Path) -> str:
-    """Its suffix in small letters, under any .gz."""
-    return Path(path.name.lower().removesuffix(GZIP)).suffix
 
 
 def table_among(paths: Sequence[Path], tables: Sequence[str]) -> Path | None:

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from icebelt.loadcases.case import LoadCase
-from icebelt.meshing.geometry import format_of
+from icebelt.meshing.files import format_of
 from icebelt.meshing.model import FEModel
 from icebelt.postproc.foreign_csv import read_csv_solutions
 from icebelt.postproc.foreign_fit import require_same_loads

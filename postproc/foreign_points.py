@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 
 from icebelt.meshing.cell_shapes import SOLIDS
-from icebelt.meshing.geometry import format_of
+from icebelt.meshing.files import format_of
 from icebelt.meshing.model import FEModel
 from icebelt.postproc import foreign_csv, foreign_vtu
 from icebelt.postproc.foreign_csv import STRESSES, TO_MM, TO_MPA

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from icebelt.meshing.files import format_of
 from icebelt.meshing.formats.includes import ends_in_mid_line
-from icebelt.meshing.geometry import format_of
 from icebelt.postproc.result_files import LARGEST, MOST_ROWS, text_of_table
 from icebelt.rules.arrays import Floats
 from icebelt.rules.errors import InputError

@@ -4,8 +4,7 @@ import codecs
 from pathlib import Path
 
 from icebelt.meshing.encodings import encoding_of, text_of
-from icebelt.meshing.files import blocks, on_disk, read_bytes, read_text
-from icebelt.meshing.geometry import format_of
+from icebelt.meshing.files import blocks, format_of, on_disk, read_bytes, read_text
 from icebelt.meshing.limits import RESULT_BYTES
 from icebelt.meshing.spreadsheets import table_text
 

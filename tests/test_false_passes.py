@@ -77,3 +77,11 @@ def test_a_frame_that_passes_only_without_the_floor_on_its_compression_is_warned
     assert (check.demand < check.working[FLOORED] < 1, warned) == (True, [])
     check, (warning,) = buckling(1.01 / check.working[FLOORED])
     assert (check.status, warning.endswith("would be 1.01.")) == ("pass", True)
+
+
+def test_a_study_too_warns_of_a_file_that_stands_in(tmp_path):
+    shutil.copy(SAMPLES / "blade.csv", tmp_path)
+    write_project(tmp_path, propeller=BLADE | {"geometry": r"D:\work\blade.csv"})
+    (tmp_path / "study.toml").write_text('command = "rules"\ngrid.ship.ice_class = ["PC5"]\n')
+    (warning,) = icebelt.study(tmp_path, jobs=1).warnings
+    assert warning.startswith(r"D:\work\blade.csv is not on this computer")

@@ -9,7 +9,8 @@ from icebelt.meshing.blade_tables.ist import read_ist
 from icebelt.meshing.blade_tables.pff import read_pff
 from icebelt.meshing.blade_tables.plain import read_plain
 from icebelt.meshing.blade_tables.table import BladeTable
-from icebelt.meshing.geometry import METRES, format_of
+from icebelt.meshing.files import format_of
+from icebelt.meshing.geometry import METRES
 from icebelt.rules.errors import InputError
 
 SUFFIXES = (".pff", ".dat", ".ist", *spreadsheets.SUFFIXES)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from icebelt.meshing.files import format_of
 from icebelt.meshing.formats import units
 from icebelt.meshing.formats.abaqus import read_abaqus
 from icebelt.meshing.formats.abaqus.solid import read_abaqus_solid
@@ -13,7 +14,6 @@ from icebelt.meshing.formats.nastran import read_nastran
 from icebelt.meshing.formats.nastran.solid import read_nastran_solid
 from icebelt.meshing.formats.solids import settled
 from icebelt.meshing.formats.tidy import tidied
-from icebelt.meshing.geometry import format_of
 from icebelt.meshing.model import FEModel
 from icebelt.rules.errors import InputError
 

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from icebelt.meshing import spreadsheets
-from icebelt.meshing.geometry import METRES, format_of, no_unit
+from icebelt.meshing.files import format_of
+from icebelt.meshing.geometry import METRES, no_unit
 from icebelt.meshing.hull_tables.loft import loft
 from icebelt.meshing.hull_tables.offsets import Positions, read_offsets
 from icebelt.meshing.hull_tables.sections import sections_of

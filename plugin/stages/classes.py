@@ -13,6 +13,7 @@ from icebelt.postproc.results import Results, Table
 from icebelt.project.ship import IceClass
 from icebelt.rules.baltic.classes import BALTIC_CLASSES, REGIONS
 from icebelt.rules.errors import InputError, NotStrengthened
+from icebelt.rules.polar.areas import AREAS
 from icebelt.rules.polar.classes import POLAR_CLASSES
 from icebelt.stages.belt.bays import lay_bays
 from icebelt.stages.context import Context
@@ -166,7 +167,8 @@ def _structure(context: Context, applied: Applied, shape: SideShape) -> _Cell:
     doubt = ", but not all assessed" if statuses - {"pass"} == {"not_assessed"} else ""
     highest = checks[worst].utilisation or 0
     zone = checks[worst].where.rpartition(", ")[2]  # another class has other borders
-    where = f" ({zone})" * bool(zone and highest > 1 and not area)
+    named = zone.removeprefix("area ") in (*AREAS, *REGIONS)
+    where = f" ({zone})" * (named and highest > 1 and not area)
     text = f"{usage_text(highest)}, {worst.rpartition('.')[2]}{where}{doubt}"
     return _Cell(statuses != {"pass"}, highest, text)
 

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from icebelt.meshing.files import sha256_of
-from icebelt.meshing.geometry import format_of
+from icebelt.meshing.files import format_of, sha256_of
 from icebelt.output import DECKS, Output
 from icebelt.postproc.result_files import beside
 from icebelt.rules.errors import InputError

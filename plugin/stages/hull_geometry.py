@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from icebelt.cache import Cache
-from icebelt.meshing.geometry import axis, format_of, read_triangles, table_among
+from icebelt.meshing.files import format_of
+from icebelt.meshing.geometry import axis, read_triangles, table_among
 from icebelt.meshing.hull import place_hull
 from icebelt.meshing.hull_form import HullForm, check_heading, check_upright
 from icebelt.meshing.hull_tables import SHIPX, SUFFIXES, read_table

@@ -7,8 +7,7 @@ from pathlib import Path
 
 from pydantic import BaseModel, Field, ValidationError
 
-from icebelt.meshing.files import blocks
-from icebelt.meshing.geometry import format_of
+from icebelt.meshing.files import blocks, format_of
 from icebelt.meshing.limits import RESULT_BYTES
 from icebelt.output import DECKS, Output
 from icebelt.postproc.result_files import SUFFIXES, TABLES, calculix_head, text_of_table

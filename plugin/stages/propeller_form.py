@@ -7,7 +7,7 @@ import numpy as np
 from icebelt.meshing.blade_cuts import shaft_frame
 from icebelt.meshing.blade_form import BladeForm
 from icebelt.meshing.blade_tables import is_table
-from icebelt.meshing.geometry import format_of
+from icebelt.meshing.files import format_of
 from icebelt.postproc.results import Frame
 from icebelt.project.propeller import Propeller
 from icebelt.rules.arrays import Floats

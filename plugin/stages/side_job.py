@@ -8,7 +8,8 @@ import numpy as np
 from icebelt.loadcases.patch import Patch
 from icebelt.postproc.buckling_gauge import FLOORED
 from icebelt.postproc.gauges import Gauge
-from icebelt.postproc.report_text import rounded_usage, usage
+from icebelt.postproc.report_text import rounded_usage
+from icebelt.postproc.report_text import usage as usage_text
 from icebelt.postproc.side_checks import Envelope, loaded_by
 from icebelt.postproc.side_fields import result_mesh, utilisation_array
 from icebelt.postproc.side_pictures import map_picture, model_picture, stress_picture
@@ -225,7 +226,7 @@ class SideJob(SideModel):
                 if FLOORED in working:
                     working[FLOORED] = floored = self._floored(swept.gauge, worst.row, solutions)
                     if floored > 1 >= worst.demand:
-                        results.warn(_FLOOR.format(id, usage(floored)))
+                        results.warn(_FLOOR.format(id, usage_text(floored)))
             else:
                 working |= {"σ_yield, MPa": self.side.keys.yield_mpa}
             results.check(id, *figures, where, working, doubt.strip())

@@ -3,12 +3,11 @@
 from pathlib import Path
 
 from icebelt.meshing.encodings import decoded
-from icebelt.meshing.files import read_bytes
+from icebelt.meshing.files import format_of, read_bytes
 from icebelt.meshing.formats import NASTRAN
 from icebelt.meshing.formats.abaqus import keywords
 from icebelt.meshing.formats.ledger import Ledger
 from icebelt.meshing.formats.nastran import cards
-from icebelt.meshing.geometry import format_of
 from icebelt.meshing.limits import MODEL_BYTES
 from icebelt.rules.errors import InputError
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from icebelt.project.faults import nearest
-from icebelt.project.reader import load, project_file
+from icebelt.project.reader import content_of, load, project_file
+from icebelt.project.toml_text import mended
 from icebelt.rules.errors import InputError, located
 from icebelt.studies.cases import Axis, Case, axes_of, cases_of
 from icebelt.studies.keys import Steps, targets
@@ -23,6 +24,7 @@ class Plan:
     project_text: str
     axes: list[Axis]
     cases: list[Case]
+    notes: list[str]  # on how the two files were read
 
     @property
     def varied(self) -> list[str]:
@@ -45,12 +47,13 @@ def read_plan(path: Path) -> Plan:
     if not file.is_file():
         cure = "Give its path from the study's folder."
         raise InputError(f"there is no file {file}", key="project", file=path, cure=cure)
-    ship, text = load(file).ship.name, read_text(file)
+    base, text = load(file), read_text(file)
+    notes = [*mended(content_of(path), path)[1], *base.notes]
     project: Keys = tomllib.loads(text)
     with located(file=path):
         axes = axes_of(study)
         cases = cases_of(axes, project, (path.parent, file.parent))
-        plan = Plan(path, study, ship, file, text, axes, cases)
+        plan = Plan(path, study, base.ship.name, file, text, axes, cases, notes)
         _require_plots(plan)
     return plan
 

@@ -56,7 +56,7 @@ def tabulate(plan: Plan, outcomes: Sequence[Outcome], folder: Path, reused: int)
     columns[NOTE] = [found.note or None for found in outcomes]
     columns[FOLDER] = [f"{CASES}/{case.folder}" for case in cases]
     rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-    warnings = [*_unknown_ids(plan, outcomes, folder), *_overridden(plan, outcomes)]
+    warnings = [*plan.notes, *_unknown_ids(plan, outcomes, folder), *_overridden(plan, outcomes)]
     return Study(folder, rows, warnings, reused, max(map(_exit_status, outcomes)))
 
 

@@ -88,10 +88,8 @@ class BladeBolts:
     def _closed(self) -> bool:
         """Whether the joint is shown to stay closed under the ice loads."""
         hub, keys, clause = self.hub, self.keys, self.hub.clause("2(2)")
-        M, label = (
-            self._moment(hub.loads.force_kn),
-            "Blade bolts, preload that keeps the joint closed",
-        )
+        M = self._moment(hub.loads.force_kn)
+        label = "Blade bolts, preload that keeps the joint closed"
         needed, check = rule.opening_force(M, *self.layout), self.results.check
         working: Working = {"F, kN": hub.loads.force_kn, "M, kNm": M}
         if keys.preload_kn is None:
