@@ -64,8 +64,8 @@ def init(
     """Copy a commented sample project."""
     with _exits():
         path = copy_sample(sample, folder)
-    about, _, study = SAMPLES[sample]
-    step = f"study {_quoted(path.with_name(study))}" if study else f"run {_quoted(path)}"
+    about, _, study, command = SAMPLES[sample]
+    step = f"{command} {_quoted(path.with_name(study or path.name))}"
     plain_console().print(f"Wrote {path}: {about}.\nNext: icebelt {step}")
 
 

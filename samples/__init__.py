@@ -10,6 +10,7 @@ class Sample(NamedTuple):
     about: str
     geometry: tuple[str, ...]
     study: str = ""  # its file
+    command: str = "run"
 
 
 DEFAULT = "pc5"
@@ -28,9 +29,11 @@ SAMPLES = {
     "line": Sample(
         "a controllable-pitch line in PC5, from blade to engine, which passes", ("blade.csv",)
     ),
-    "particulars": Sample("rule loads from stated particulars, with no geometry", ()),
+    "particulars": Sample(
+        "rule loads from stated particulars, with no geometry", (), command="rules"
+    ),
     "belt": Sample("the PC5 ship's whole ice belt, from stem to stern", ("hull.step",)),
-    "study": Sample("a flat side, to be sized for four Polar Classes", (), "study.toml"),
+    "study": Sample("a flat side, to be sized for four Polar Classes", (), "study.toml", "study"),
 }
 
 

@@ -13,9 +13,10 @@ import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-# Each sample's exit status and verdict. The belt's stem and transom cannot be assessed.
+# Each sample's exit status and verdict. The belt's stem and transom cannot be assessed, nor a
+# blade that has no geometry.
 EXPECTED = {
-    "particulars": (0, "incomplete"),
+    "particulars": (1, "incomplete"),
     "model": (0, "pass"),
     "line": (0, "pass"),
     "baltic": (0, "pass"),

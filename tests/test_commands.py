@@ -119,7 +119,7 @@ def test_a_users_file_is_never_overwritten(tmp_path):
 
 def test_a_name_stays_text_in_the_terminal_and_in_the_command_to_paste(tmp_path):
     said = cli("init", "--sample", "particulars", "--", "-a $(touch x) 'b", cwd=tmp_path).stdout
-    pasted = said.partition("Next: icebelt run")[2]
+    pasted = said.partition("Next: icebelt rules")[2]
     listed = subprocess.run(f"ls {pasted}", shell=True, cwd=tmp_path, capture_output=True)
     assert (listed.returncode, len([*tmp_path.iterdir()])) == (0, 1)
     with (console := plain_console()).capture() as printed:
