@@ -39,9 +39,20 @@ def require_size(path: Path, size: int, most_bytes: int) -> None:
 
 
 def read_bytes(path: Path, most_bytes: int) -> bytes:
-    for _ in blocks(path, most_bytes):  # so that what is too large is never held
-        pass
+    if _is_packed(path):  # only unpacking tells its size, and what is too large is never held
+        for _ in blocks(path, most_bytes):
+            pass
     return b"".join(blocks(path, most_bytes))
+
+
+def _is_packed(path: Path) -> bool:
+    if not is_file(path):
+        return False
+    try:
+        with path.open("rb") as file:
+            return file.read(2) == _GZIP
+    except OSError:  # `blocks` says why
+        return False
 
 
 def read_text(path: Path, most_bytes: int) -> str:

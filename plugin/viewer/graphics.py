@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 
+from icebelt.meshing.processes import finished
 from icebelt.rules.errors import InputError
 
 TIME_LIMIT_S = 120
@@ -40,8 +41,7 @@ def require_graphics(window: bool) -> None:
 
 def _window_class() -> str:
     try:
-        command = [sys.executable, "-P", "-c", _TRIAL]
-        done = subprocess.run(command, capture_output=True, timeout=TIME_LIMIT_S, check=True)
-    except (subprocess.CalledProcessError, subprocess.TimeoutExpired):
+        status, said, _ = finished([sys.executable, "-P", "-c", _TRIAL], TIME_LIMIT_S)
+    except subprocess.TimeoutExpired:
         return ""
-    return done.stdout.decode(errors="replace").strip()
+    return "" if status else said.strip()
